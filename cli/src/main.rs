@@ -1,0 +1,3 @@
+//! The `segdrive` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The chips, in rust-hdl.
