@@ -1,0 +1,196 @@
+//! Writes a script as `.bus` text.
+
+use std::fmt::{self, Formatter};
+
+use super::is_space;
+use super::statement::{SYNC_WIRINGS, TIMINGS};
+use crate::script::{Action, Clock, Expectation, Located, Script};
+use crate::units::{Hertz, Span};
+
+/// Writes `.bus` text that parses back to the same actions, one transfer a line.
+impl fmt::Display for Script {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        if *self == Script::default() {
+            // An empty file would be refused.
+            return writeln!(f, "version 1");
+        }
+        if let Some(chip) = &self.chip {
+            writeln!(f, "chip {}", chip.value)?;
+        }
+        for Located {
+            value: (address, subaddress),
+            ..
+        } in &self.devices
+        {
+            writeln!(f, "device {address:#04X}:{subaddress}")?;
+        }
+        if let Some(Located { value: glass, .. }) = &self.glass {
+            let quote = if glass.contains(|c| is_space(c) || c == '#') {
+                "\""
+            } else {
+                ""
+            };
+            writeln!(f, "glass {quote}{glass}{quote}")?;
+        }
+        if let Some(wiring) = self.sync {
+            writeln!(f, "sync {}", name(wiring, &SYNC_WIRINGS))?;
+        }
+        block(f, &self.steps, 0)
+    }
+}
+
+fn name<T: PartialEq>(value: T, names: &[(&'static str, T)]) -> &'static str {
+    names
+        .iter()
+        .find(|(_, named)| *named == value)
+        .map_or("", |&(name, _)| name)
+}
+
+fn block(f: &mut Formatter, steps: &[Located<Action>], depth: usize) -> fmt::Result {
+    let indent = "    ".repeat(depth);
+    for (i, step) in steps.iter().enumerate() {
+        let (action, later) = (&step.value, &steps[i + 1..]);
+        match steps[..i].last().map(|before| &before.value) {
+            Some(Action::Start) if in_transfer(action) => {}
+            Some(before) if shares_line(before, action) => {
+                f.write_str(if *action == Action::Stop { "" } else { " " })?
+            }
+            _ => f.write_str(&indent)?,
+        }
+        match action {
+            Action::Repeat { count, steps } => {
+                writeln!(f, "repeat {count}")?;
+                block(f, steps, depth + 1)?;
+                write!(f, "{indent}end")?;
+            }
+            _ => single(f, action, later)?,
+        }
+        if !later
+            .first()
+            .is_some_and(|next| shares_line(action, &next.value))
+        {
+            writeln!(f)?;
+        }
+    }
+    Ok(())
+}
+
+fn in_transfer(action: &Action) -> bool {
+    use Action::{Bits, Read, Start, Stop, Write};
+    matches!(
+        action,
+        Start | Stop | Write { .. } | Read { .. } | Bits { .. }
+    )
+}
+
+fn shares_line(action: &Action, next: &Action) -> bool {
+    in_transfer(action) && in_transfer(next) && *action != Action::Stop
+}
+
+/// The acknowledge that a read without a sign gets, where the steps after it settle that.
+fn implied_ack(later: &[Located<Action>]) -> Option<bool> {
+    later.iter().find_map(|step| match step.value {
+        Action::Read { .. } => Some(Some(true)),
+        Action::Start | Action::Stop => Some(Some(false)),
+        Action::Repeat { .. } => Some(None),
+        _ => None,
+    })?
+}
+
+fn sign(ack: Option<bool>) -> &'static str {
+    ack.map_or("", |ack| if ack { "+" } else { "-" })
+}
+
+fn times(f: &mut Formatter, count: usize) -> fmt::Result {
+    if count == 1 {
+        Ok(())
+    } else {
+        write!(f, ":{count}")
+    }
+}
+
+fn single(f: &mut Formatter, action: &Action, later: &[Located<Action>]) -> fmt::Result {
+    match *action {
+        Action::Start => f.write_str("["),
+        Action::Stop => f.write_str("]"),
+        Action::Write {
+            byte,
+            count,
+            recorded_ack,
+        } => {
+            write!(f, "{byte:#04X}{}", sign(recorded_ack))?;
+            times(f, count as usize)
+        }
+        Action::Read {
+            count,
+            ack_last,
+            recorded,
+        } => {
+            f.write_str("r")?;
+            if let Some(byte) = recorded {
+                write!(f, "={byte:#04X}")?;
+            }
+            times(f, count as usize)?;
+            f.write_str(sign(
+                (implied_ack(later) != Some(ack_last)).then_some(ack_last),
+            ))
+        }
+        Action::Bits { value, count } => {
+            write!(f, "0b{value:0width$b}/{count}", width = count.into())
+        }
+        Action::Speed(hertz) => write!(f, "speed {}", Hertz(hertz.into())),
+        Action::Timing(timing) => write!(f, "timing {}", name(timing, &TIMINGS)),
+        Action::Spikes(width) if width.is_zero() => f.write_str("spikes off"),
+        Action::Spikes(width) => write!(f, "spikes {}", Span(width)),
+        Action::Wait(time) => write!(f, "wait {}", Span(time)),
+        Action::At(time) => write!(f, "at {}", Span(time)),
+        Action::Clock(Clock::Internal) => f.write_str("clock internal"),
+        Action::Clock(Clock::Stopped) => f.write_str("clock stopped"),
+        Action::Clock(Clock::External(hertz)) => write!(f, "clock {}", Hertz(hertz.into())),
+        Action::Reset => f.write_str("reset"),
+        Action::ResetPin => f.write_str("reset pin"),
+        Action::Knock(device) => write!(f, "knock {device}"),
+        Action::Expect(ref expected) => expectation(f, expected),
+        Action::Repeat { .. } => Ok(()),
+    }
+}
+
+fn expectation(f: &mut Formatter, expected: &Expectation) -> fmt::Result {
+    f.write_str("expect ")?;
+    match expected {
+        Expectation::Text(text) => write!(
+            f,
+            "text \"{}\"",
+            text.replace('\\', "\\\\").replace('"', "\\\"")
+        ),
+        Expectation::AllAcks(ack) => f.write_str(if *ack { "ack" } else { "nack" }),
+        Expectation::Acks(acks) => {
+            f.write_str("acks")?;
+            acks.chunk_by(bool::eq).try_for_each(|run| {
+                f.write_str(if run[0] { " A" } else { " N" })?;
+                times(f, run.len())
+            })
+        }
+        Expectation::Read(bytes) => {
+            f.write_str("read")?;
+            bytes.iter().try_for_each(|byte| write!(f, " {byte:#04X}"))
+        }
+        Expectation::Element {
+            device,
+            backplane,
+            segment,
+            lit,
+        } => {
+            write!(
+                f,
+                "{} BP{backplane} S{segment}",
+                if *lit { "lit" } else { "dark" }
+            )?;
+            if *device == 0 {
+                Ok(())
+            } else {
+                write!(f, " device {device}")
+            }
+        }
+    }
+}
