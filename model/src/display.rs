@@ -1,5 +1,7 @@
 //! What a chip has been told to show, and the voltages that show it.
 
+use std::fmt;
+
 /// How many backplanes share each segment pin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Mux {
@@ -23,6 +25,12 @@ impl Mux {
     }
 }
 
+impl fmt::Display for Mux {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["static", "1:2", "1:3", "1:4"][*self as usize])
+    }
+}
+
 /// The spacing of the voltage levels. Static drive ignores it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Bias {
@@ -30,6 +38,22 @@ pub enum Bias {
     Half,
     /// Four levels.
     Third,
+}
+
+impl Bias {
+    /// From the B bit, which means the same on every chip.
+    pub(crate) fn from_bit(half: bool) -> Self {
+        if half { Self::Half } else { Self::Third }
+    }
+}
+
+impl fmt::Display for Bias {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Half => "1/2",
+            Self::Third => "1/3",
+        })
+    }
 }
 
 /// The voltage of one electrode. The discriminant is in sixths of the LCD voltage.
@@ -51,6 +75,18 @@ impl Level {
     /// As a fraction of the LCD voltage.
     pub fn fraction(self) -> f64 {
         f64::from(self as u8) / 6.0
+    }
+}
+
+impl fmt::Display for Level {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Bottom => "0",
+            Self::Third => "1/3",
+            Self::Half => "1/2",
+            Self::TwoThirds => "2/3",
+            Self::Top => "1",
+        })
     }
 }
 

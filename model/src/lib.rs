@@ -1,5 +1,52 @@
-//! The reference model.
+//! A reference model of NXP's LCD segment drivers, written from their data sheets.
+//!
+//! A [`System`] is all the chips on one bus. It takes the bus as logical events (START, a bit,
+//! STOP) and tells how each [`Device`] must answer, what each must show (a [`Display`]), what
+//! each byte meant (a [`Note`]) and what the host did wrong (the [`Warning`]s). A [`Scan`] turns
+//! a `Display` and a clock into the voltages on the pins.
+//!
+//! The model shares no code with the hardware that it judges, where a shared mistake would hide.
+//!
+//! ```
+//! use segdrive_model::{Chip, Straps, System};
+//!
+//! let mut bus = System::new(Chip::Pcf8576d, &[Straps::default()])?;
+//! bus.start();
+//! for byte in [0x70_u8, 0xC8, 0x08, 0x80] {
+//!     for place in (0..8).rev() {
+//!         bus.bit(byte >> place & 1 == 1);
+//!     }
+//!     assert_eq!(bus.devices()[0].drive().level, Some(false)); // it acknowledges
+//!     bus.bit(false);
+//! }
+//! bus.stop();
+//!
+//! assert_eq!(bus.note().meaning.to_string(), "display data for columns 8 to 9 of chip 0x38:0");
+//! assert_eq!(bus.devices()[0].display().pictures[0], [1 << 8, 0, 0, 0]);
+//! assert!(bus.finish().is_empty());
+//! # Ok::<(), segdrive_model::WiringError>(())
+//! ```
 
+mod chip;
+mod command;
+mod command_chip;
+mod device;
 mod display;
+mod note;
+mod register;
+mod register_chip;
+mod scan;
+mod straps;
+mod system;
+mod warning;
+mod waveform;
 
+pub use chip::{Chip, ParseError};
+pub use command::Command;
+pub use device::{Device, Drive, Store};
 pub use display::{Bias, Display, Element, Level, Levels, Mux, Picture};
+pub use note::{Column, Loss, Meaning, Note};
+pub use scan::Scan;
+pub use straps::{Straps, WiringError};
+pub use system::System;
+pub use warning::{ExternalClock, Warning};
