@@ -1,0 +1,85 @@
+//! A glass on one board in one drive mode.
+
+use segdrive_model::Element;
+
+use super::{Strokes, text};
+
+/// Everything that can be seen on a glass, and the element behind each part of it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Layout {
+    /// The rows of text from the top, each from the left.
+    pub rows: Vec<Vec<Character>>,
+    /// The icons.
+    pub icons: Vec<Icon>,
+    /// The dot matrices.
+    pub matrices: Vec<Vec<Dot>>,
+}
+
+impl Layout {
+    /// What the characters read as, given which elements are lit.
+    ///
+    /// A blank character is a space and an unknown shape is `?`. A lit point or colon follows
+    /// its character. Rows are joined by newlines, and trailing blanks are dropped. A shape that
+    /// is both a digit and a letter is settled by its neighbours.
+    pub fn read(&self, lit: impl Fn(Element) -> bool) -> String {
+        let rows: Vec<_> = self.rows.iter().map(|row| text::read(row, &lit)).collect();
+        rows.join("\n").trim_end().to_owned()
+    }
+
+    /// Whether `expected` is one way to read the glass. Unlike a comparison with
+    /// [`read`](Self::read), this accepts both `SOS` and `505` where they look the same.
+    pub fn shows(&self, expected: &str, lit: impl Fn(Element) -> bool) -> bool {
+        let mut lines = expected.split('\n');
+        (self.rows.iter()).all(|row| text::shows(row, lines.next().unwrap_or(""), &lit))
+            && lines.all(|line| line.trim_end().is_empty())
+    }
+}
+
+/// One place in a row of text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Character {
+    /// Each element and the strokes that it lights.
+    pub parts: Vec<(Element, Strokes)>,
+}
+
+impl Character {
+    /// The strokes of the lit elements.
+    pub fn strokes(&self, lit: impl Fn(Element) -> bool) -> Strokes {
+        let parts = self.parts.iter().filter(|(element, _)| lit(*element));
+        parts.map(|&(_, strokes)| strokes).collect()
+    }
+
+    /// Whether it can show a glyph, unlike a colon that stands alone between two digits.
+    pub fn has_glyph(&self) -> bool {
+        !self.strokes(|_| true).common(Strokes::GLYPH).is_empty()
+    }
+
+    /// Whether it has strokes within the frame of a seven-segment digit.
+    pub fn is_starburst(&self) -> bool {
+        !self.strokes(|_| true).common(Strokes::STAR).is_empty()
+    }
+}
+
+/// An element with a name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Icon {
+    /// The name, as the glass file has it.
+    pub name: String,
+    /// The element that lights it.
+    pub element: Element,
+}
+
+/// One dot of a matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Dot {
+    /// From the left.
+    pub column: usize,
+    /// From the top.
+    pub row: usize,
+    /// The element that lights it.
+    pub element: Element,
+}
