@@ -61,7 +61,9 @@ enum Kind {
 
 /// Reads a file and checks each value, but not how the blocks fit together.
 pub(super) fn parse(name: &str, text: &str) -> Result<Glass, Fault> {
-    let source = Source::new(text);
+    // Text pasted from a web page has no-break spaces, which TOML refuses with a puzzling cause.
+    let text = text.replace('\u{A0}', " ");
+    let source = Source::new(&text);
     if let Some(version) = source.toml::<Header>()?.version
         && *version.get_ref() != Value::Integer(VERSION)
     {
@@ -228,7 +230,7 @@ impl<'a> Source<'a> {
                     LAST_PIN + 1
                 )
             } else if found != width {
-                format!("{found} words here, but {width} for BP0; write - where nothing is wired")
+                format!("expected {width} words as for BP0, found {found}; write - for a gap")
             } else {
                 lines.push(words);
                 continue;
@@ -251,7 +253,10 @@ impl<'a> Source<'a> {
             .map(|pin| self.index("pins", Some(pin), LAST_PIN))
             .collect::<Result<Vec<_>, _>>()?;
         if pins.len() != width {
-            let cause = format!("{} pins, but `wiring` has {width} columns", pins.len());
+            let cause = format!(
+                "expected a pin for each of {width} columns, found {}",
+                pins.len()
+            );
             return Err(self.fault(list, cause));
         }
         let highest = pins.iter().copied().max().unwrap_or(0);

@@ -3,7 +3,7 @@
 use std::fs;
 
 use proptest::prelude::*;
-use segdrive_model::{Element, Mux};
+use segdrive_model::Mux;
 
 use super::{Ram, built_in};
 use crate::glass::{BUILT_IN_FILES, Glass};
@@ -45,7 +45,7 @@ fn bad_files_are_refused_with_line_and_cause() {
         ("[[characters]];wiring = ['g g1']", "2: `g1` is wired twice"),
         (
             "[[characters]];wiring = ['a b',;'c']",
-            "3: 1 words here, but 2 for BP0",
+            "3: expected 2 words as for BP0, found 1",
         ),
         (
             "[[characters]];wiring = ['''a;b''']",
@@ -82,7 +82,7 @@ fn bad_placements_are_refused_with_line_and_cause() {
         ("count = 641", "3: `count` takes a number from 1 to 640"),
         ("stride = 0", "3: `stride` cannot be 0"),
         ("row = 1", "3: only [[characters]]"),
-        ("pins = [1]", "3: 1 pins, but `wiring` has 2 columns"),
+        ("pins = [1]", "3: expected a pin for each of 2 columns"),
         ("pins = [1, 2];first = 1", "3: give `first` or `pins`"),
         ("modes = ['1:5']", "3: `modes` takes"),
         ("modes = ['static']", "2: static mode has no BP1"),
@@ -153,7 +153,7 @@ fn the_examples_of_the_manual_work() {
     let ram = Ram::default().fill(QUAD, 0, &[0x60, 0xB7, 0xE3, 0x6A, 0xC0]);
     assert_eq!(ram.read(&glasses[0], QUAD, 1), "12.34");
     let clock = glasses[1].layout(QUAD, 40, 2);
-    assert_eq!(clock.read(|_: Element| true), "18:88\n8.8.8.");
+    assert_eq!(clock.read(|_| true), "18:88\n8.8.8.");
 }
 
 #[test]
@@ -163,7 +163,7 @@ fn files_are_read_as_people_save_them() {
         fs::write(folder.path().join("my.toml"), bytes).unwrap();
         Glass::load("my.toml", folder.path())
     };
-    let text = "\u{FEFF}[[icons]]\r\nwiring = ['°C']\r\n";
+    let text = "\u{FEFF}[[icons]]\r\nwiring\u{A0}= ['°C']\r\n";
     let utf16: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for bytes in [text.as_bytes(), &utf16, b"[[icons]]\nwiring = ['\xB0C']"] {
         let layout = load(bytes).unwrap().layout(QUAD, 40, 1);
