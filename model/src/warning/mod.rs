@@ -1,12 +1,31 @@
-//! Warnings about the host's behaviour.
-#![allow(dead_code, unused_variables)]
+//! Warnings about what the host does. `docs/warnings.md` describes each for users.
+//!
+//! The [`Critic`] only watches: it sees each byte's meaning and the chips' state, and hands them
+//! to one small check for each subject. Nothing here changes how the chips behave.
+
+mod addressing;
+mod blank;
+mod capture;
+mod commands;
+mod init;
+mod log;
+mod registers;
+mod stray;
+mod timing;
 
 use std::time::Duration;
 
 use crate::command_chip::Cursor;
 use crate::{Chip, Device, Meaning, Straps};
 
-/// Something the host did that a real chip would punish.
+use addressing::Addressing;
+use blank::Blank;
+use capture::Capture;
+use commands::Commands;
+use log::Log;
+use timing::Timing;
+
+/// Something that the host did and a real chip may punish.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
     /// A stable name, such as `data-not-stored`.
@@ -26,9 +45,12 @@ pub struct Warning {
 }
 
 /// What drives the CLK pins from outside.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+///
+/// On a command chip anything but `Absent` also means that the OSC pin is high.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ExternalClock {
-    /// Nothing. Command chips run on their own oscillator.
+    /// Nothing.
+    #[default]
     Absent,
     /// A clock of this many hertz.
     Running(u32),
@@ -36,34 +58,118 @@ pub enum ExternalClock {
     Stopped,
 }
 
+/// A moment of the run, and the line that caused it.
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Place {
     pub time: Duration,
     pub line: usize,
 }
+
+/// One finished byte.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Byte {
+    /// Whom its transfer is for.
     pub address: u8,
     pub value: u8,
     pub meaning: Meaning,
+    /// The cursor of the chips at that address as the byte began.
     pub cursor: Cursor,
 }
 
+/// All the checks. Its memory does not grow with the length of a run.
 #[derive(Clone, Debug)]
-pub(crate) struct Critic;
+pub(crate) struct Critic {
+    log: Log,
+    addressing: Addressing,
+    capture: Capture,
+    blank: Blank,
+    timing: Timing,
+    /// One for each address that has command chips.
+    commands: Vec<Commands>,
+}
 
 impl Critic {
     pub fn new(chip: Chip, devices: &[Straps]) -> Self {
-        Self
+        let mut addresses: Vec<u8> = devices.iter().map(|straps| straps.address).collect();
+        addresses.sort_unstable();
+        addresses.dedup();
+        let with_commands = addresses.iter().filter(|_| !chip.has_registers());
+        Self {
+            log: Log::new(chip),
+            commands: with_commands
+                .map(|&address| Commands::new(address))
+                .collect(),
+            blank: Blank::new(&addresses),
+            addressing: Addressing::new(addresses),
+            capture: Capture::default(),
+            timing: Timing::new(devices.len()),
+        }
     }
-    pub fn locate(&mut self, place: Place) {}
-    pub fn end_transfer(&mut self) {}
-    pub fn reset(&mut self, devices: &[Device]) {}
-    pub fn byte(&mut self, byte: Byte, devices: &[Device]) {}
-    pub fn bus_speed(&mut self, hz: u32) {}
-    pub fn external_clock(&mut self, clock: ExternalClock, devices: &[Device]) {}
-    pub fn sync_groups(&mut self, lines: &[usize], devices: &[Device]) {}
-    pub fn recorded_ack(&mut self, recorded: bool) {}
-    pub fn recorded_read(&mut self, byte: u8) {}
-    pub fn finish(self) -> Vec<Warning> {
-        Vec::new()
+
+    pub fn locate(&mut self, place: Place) {
+        self.log.now = place;
+    }
+
+    pub fn byte(&mut self, byte: Byte, devices: &[Device]) {
+        let log = &mut self.log;
+        self.addressing.byte(byte, log);
+        self.capture.byte(byte, devices);
+        self.blank.byte(byte, devices, log.now);
+        self.timing.byte(byte, devices, log);
+        registers::check(byte, log);
+        for commands in &mut self.commands {
+            commands.byte(byte, log);
+        }
+    }
+
+    pub fn end_transfer(&mut self) {
+        self.addressing.end_transfer();
+        for commands in &mut self.commands {
+            commands.end_transfer(&mut self.log);
+        }
+    }
+
+    pub fn reset(&mut self, devices: &[Device]) {
+        self.blank.reset();
+        self.timing.review(devices, &mut self.log);
+        for commands in &mut self.commands {
+            commands.reset();
+        }
+    }
+
+    pub fn bus_speed(&mut self, hz: u32) {
+        self.timing.bus_hz = hz;
+    }
+
+    pub fn external_clock(&mut self, clock: ExternalClock, devices: &[Device]) {
+        self.timing.set_clock(clock, &mut self.log);
+        self.timing.review(devices, &mut self.log);
+    }
+
+    pub fn sync_groups(&mut self, lines: &[usize], devices: &[Device]) {
+        self.timing.sync_lines = lines.to_vec();
+        self.timing.review(devices, &mut self.log);
+    }
+
+    pub fn recorded_ack(&mut self, recorded: bool) {
+        self.addressing.recorded_ack(recorded);
+        self.capture.recorded_ack(recorded, &mut self.log);
+    }
+
+    pub fn recorded_read(&mut self, value: u8) {
+        self.capture.recorded_read(value, &mut self.log);
+    }
+
+    /// Adds what can be judged only at the end.
+    pub fn finish(mut self) -> Vec<Warning> {
+        self.end_transfer();
+        let log = &mut self.log;
+        self.addressing.finish(log);
+        self.blank.finish(log);
+        self.timing.finish(log);
+        for commands in &mut self.commands {
+            commands.finish(log);
+        }
+        self.log.into_warnings()
     }
 }

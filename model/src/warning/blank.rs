@@ -1,0 +1,94 @@
+//! A picture that is written but never switched on.
+
+use super::log::{Finding, Log};
+use super::{Byte, Place};
+use crate::register::{RESET_KEY, SOFTWARE_RESET};
+use crate::{Device, Meaning};
+
+/// What the chips at one address have been through since their last reset.
+#[derive(Clone, Copy, Debug)]
+enum Story {
+    Nothing,
+    Written(Place),
+    /// Once on, a display that is off again was put out on purpose.
+    Enabled,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Blank {
+    stories: Vec<(u8, Story)>,
+}
+
+impl Blank {
+    pub fn new(addresses: &[u8]) -> Self {
+        Self {
+            stories: addresses
+                .iter()
+                .map(|&address| (address, Story::Nothing))
+                .collect(),
+        }
+    }
+
+    pub fn byte(&mut self, byte: Byte, devices: &[Device], now: Place) {
+        let Some((_, story)) = self
+            .stories
+            .iter_mut()
+            .find(|(address, _)| *address == byte.address)
+        else {
+            return;
+        };
+        let mut chips = devices
+            .iter()
+            .filter(|device| device.straps().address == byte.address);
+        *story = match (*story, byte.meaning) {
+            (
+                _,
+                Meaning::Write {
+                    register: SOFTWARE_RESET,
+                    value: RESET_KEY,
+                },
+            ) => Story::Nothing,
+            (_, meaning) if meaning.is_command() && chips.any(|chip| chip.display().enabled) => {
+                Story::Enabled
+            }
+            // Clearing the RAM is not a picture.
+            (Story::Nothing, meaning) if meaning.is_display_data() && byte.value != 0 => {
+                Story::Written(now)
+            }
+            (story, _) => story,
+        };
+    }
+
+    pub fn reset(&mut self) {
+        for (_, story) in &mut self.stories {
+            *story = Story::Nothing;
+        }
+    }
+
+    pub fn finish(&self, log: &mut Log) {
+        let fix = if log.chip.has_registers() {
+            "set bit DE of register 02h, after any reset; 0x01 gives 1:4 with 1/3 bias"
+        } else {
+            "send mode-set with E = 1, after any reset; 0x48 gives 1:4 with 1/3 bias"
+        };
+        for &(address, story) in &self.stories {
+            let Story::Written(place) = story else {
+                continue;
+            };
+            let at = if log.chip.is_spi() {
+                String::new()
+            } else {
+                format!(" at {address:#04X}")
+            };
+            let finding = Finding {
+                code: "display-disabled",
+                message: format!(
+                    "a picture was written, but the display{at} was never enabled and stays blank"
+                ),
+                section: log.sections().enable,
+                fix: fix.into(),
+            };
+            log.warn_at(place, 1, finding);
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Commands and display data that the command chips at one address cannot use.
+
+use super::init::Init;
+use super::log::{Finding, Log};
+use super::stray::Stray;
+use super::{Byte, Place};
+use crate::command_chip::{COLUMNS, has_banks};
+use crate::{Column, Command, Loss, Meaning, Mux};
+
+#[derive(Clone, Debug)]
+pub(super) struct Commands {
+    address: u8,
+    mux: Mux,
+    /// The operand of the last device-select.
+    selected: u8,
+    /// The input and output banks of a chip that ignores bank-select at 1:3 and 1:4.
+    sure_banks: (bool, bool),
+    /// A bank-select that such a chip would have missed.
+    early_banks: Option<Place>,
+    init: Init,
+    stray: Stray,
+}
+
+impl Commands {
+    pub fn new(address: u8) -> Self {
+        Self {
+            address,
+            mux: Mux::Quadruplex,
+            selected: 0,
+            sure_banks: (false, false),
+            early_banks: None,
+            init: Init::default(),
+            stray: Stray::default(),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        *self = Self::new(self.address);
+    }
+
+    pub fn byte(&mut self, byte: Byte, log: &mut Log) {
+        if let Meaning::Address {
+            address: 0,
+            read: false,
+            ..
+        } = byte.meaning
+        {
+            self.init.general_call();
+        }
+        if byte.address != self.address {
+            return;
+        }
+        match byte.meaning {
+            Meaning::Command { command, .. } => {
+                self.command(command, log);
+                self.init.command(command, byte.cursor, log.now);
+                self.stray.command(command);
+            }
+            Meaning::Data { first, last } => {
+                self.init.data(self.address, log);
+                self.stray.data(byte.value, log);
+                self.check_banks(log);
+                if byte.cursor.is_certain() {
+                    self.check_stored(byte, first, last, log);
+                } else {
+                    log.warn(unfinished_byte(log));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub fn end_transfer(&mut self, log: &mut Log) {
+        self.stray.end_transfer(log);
+    }
+
+    pub fn finish(&mut self, log: &mut Log) {
+        self.check_banks(log);
+        self.init.finish(self.address, log);
+    }
+
+    fn command(&mut self, command: Command, log: &mut Log) {
+        match command {
+            Command::ModeSet { mux, .. } => self.mux = mux,
+            Command::DeviceSelect(subaddress) => self.selected = subaddress,
+            Command::BankSelect { input, output } => {
+                if has_banks(self.mux) {
+                    self.sure_banks = (input, output);
+                }
+                self.early_banks = (self.sure_banks != (input, output)).then_some(log.now);
+            }
+            Command::LoadDataPointer(column @ COLUMNS..) => log.warn(Finding {
+                code: "bad-pointer",
+                message: format!(
+                    "the data pointer is loaded with {column}, and the last column is 39"
+                ),
+                section: log.sections().pointer,
+                fix: "load a column from 0 to 39; the pointer counts columns, not bits".into(),
+            }),
+            Command::Undefined(opcode) => log.warn(undefined_command(opcode, log)),
+            _ => {}
+        }
+    }
+
+    /// Runs where the banks come to matter: at display data, and at the end.
+    fn check_banks(&mut self, log: &mut Log) {
+        if let Some(place) = self.early_banks.take_if(|_| has_banks(self.mux)) {
+            let finding = Finding {
+                code: "early-bank-select",
+                message: "bank-select was sent at 1:3 or 1:4 and is relied on in a later mode; we remember it, and a real chip may not".into(),
+                section: log.sections().banks,
+                fix: "send bank-select after the mode-set that chooses static or 1:2".into(),
+            };
+            log.warn_at(place, 1, finding);
+        }
+    }
+
+    fn check_stored(
+        &self,
+        byte: Byte,
+        first: Result<Column, Loss>,
+        last: Result<Column, Loss>,
+        log: &mut Log,
+    ) {
+        let loss = match (first, last) {
+            (Err(loss), _) => loss,
+            (Ok(start), Err(loss)) if self.spill_matters(start.index, byte.value) => loss,
+            _ => return,
+        };
+        let (cause, fix) = match loss {
+            Loss::PastTheEnd => (
+                loss.to_string(),
+                "send initialize-RAM and load-data-pointer before each picture, and no more bytes than fit".to_owned(),
+            ),
+            Loss::BadPointer(_) => (loss.to_string(), "load the pointer with a column from 0 to 39".to_owned()),
+            Loss::NoChip(subaddress) if subaddress == self.selected => (
+                format!("subaddress {subaddress} is selected, and no chip at {:#04X} has it", self.address),
+                "send device-select with the subaddress on the chip's pins A2 to A0, or name that chip with --device".to_owned(),
+            ),
+            Loss::NoChip(_) => (
+                format!(
+                    "the pointer passed column 39 and moved the subaddress counter on to a chip that is not there at {:#04X}",
+                    self.address
+                ),
+                format!(
+                    "send device-select ({:#04X}) before each picture, and no more bytes than fit; even an exact fill moves the counter on",
+                    0xE0 | self.selected
+                ),
+            ),
+        };
+        log.warn(Finding {
+            code: "data-not-stored",
+            message: format!("display data was not stored: {cause}"),
+            section: log.sections().overflow,
+            fix,
+        });
+    }
+
+    /// Whether a byte that starts at `column` and runs off the chip loses anything of worth.
+    fn spill_matters(&self, column: u8, value: u8) -> bool {
+        let kept_bits = usize::from(COLUMNS - column) * self.mux.backplanes();
+        let lost = value & (0xFF >> kept_bits.min(7));
+        // Bytes of three columns never fill 40 exactly.
+        self.mux != Mux::Triplex && lost != 0
+    }
+}
+
+fn undefined_command(opcode: u8, log: &Log) -> Finding {
+    let fix = match opcode {
+        0x61..=0x67 => {
+            "this is device-select, which only chips that cascade have; send initialize-RAM (0xE0)"
+        }
+        _ => {
+            "if this byte is display data, clear the C bit of the command before it; otherwise leave it out"
+        }
+    };
+    Finding {
+        code: "undefined-command",
+        message: format!(
+            "opcode {opcode:#04X} is not a command of this chip; we ignore it, and a real chip may not"
+        ),
+        section: log.sections().commands,
+        fix: fix.into(),
+    }
+}
+
+fn unfinished_byte(log: &Log) -> Finding {
+    let select = if log.chip.cascades() {
+        "device-select"
+    } else {
+        "initialize-RAM"
+    };
+    Finding {
+        code: "unfinished-byte",
+        message: "an earlier transfer ended inside a display byte, so a real chip may put this data anywhere".into(),
+        section: log.sections().pointer,
+        fix: format!("send {select} and load-data-pointer after a transfer that was cut short"),
+    }
+}

@@ -1,0 +1,12 @@
+//! The model against the data sheets. Expected values come from their tables.
+
+mod cascade;
+mod commands;
+mod drivers;
+mod host;
+mod registers;
+mod robustness;
+mod warnings;
+mod waveforms;
+mod wiring;
+mod words;
