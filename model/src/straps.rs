@@ -46,7 +46,8 @@ impl FromStr for Straps {
                 subaddress,
             }),
             _ => Err(ParseError(format!(
-                "`{text}` is not a device; write a 7-bit address and perhaps a subaddress, as in 0x38 or 0x38:1"
+                "`{text}` is not a device; write a 7-bit address and perhaps a subaddress, \
+                 as in 0x38 or 0x38:1"
             ))),
         }
     }

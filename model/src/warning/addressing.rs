@@ -108,7 +108,9 @@ impl Addressing {
                     addresses(self.foreign.keys())
                 ),
                 section: log.sections().address,
-                fix: "if one of those is the display, name it with --device; otherwise capture the bus while the display is written".into(),
+                fix: "if one of those is the display, name it with --device; otherwise \
+                    capture the bus while the display is written"
+                    .into(),
             };
             log.warn_at(place, 1, finding);
         }
@@ -123,16 +125,27 @@ impl Addressing {
         let shifted_twice = self.ours.iter().find(|&&ours| ours << 1 == address & !1);
         let (cause, fix) = match (unshifted, shifted_twice) {
             (Some(ours), _) => (
-                format!("this looks like a 7-bit/8-bit mix-up, with the 7-bit address {ours:#04X} sent as the whole byte"),
-                format!("shift the address left by one bit: the byte for a write is {:#04X}", ours << 1),
+                format!(
+                    "this looks like a 7-bit/8-bit mix-up, with the 7-bit address \
+                    {ours:#04X} sent as the whole byte"
+                ),
+                format!(
+                    "shift the address left by one bit: the byte for a write is \
+                    {:#04X}",
+                    ours << 1
+                ),
             ),
             (_, Some(ours)) => (
-                "this looks like a 7-bit/8-bit mix-up, with the 8-bit address shifted once more".into(),
+                "this looks like a 7-bit/8-bit mix-up, with the 8-bit address shifted \
+                 once more"
+                    .into(),
                 format!("give the I²C library the 7-bit address, {ours:#04X}"),
             ),
             _ => (
                 format!("the display is at {}", addresses(&self.ours)),
-                "use the address that the chip's pins select, or name the chip's address with --device".into(),
+                "use the address that the chip's pins select, or name the chip's address \
+                 with --device"
+                    .into(),
             ),
         };
         Finding {
@@ -148,7 +161,8 @@ fn read_unsupported(address: u8, log: &Log) -> Finding {
     Finding {
         code: "read-unsupported",
         message: format!(
-            "the host reads from {address:#04X}, but this chip can only be written and does not answer"
+            "the host reads from {address:#04X}, but this chip can only be written and does \
+             not answer"
         ),
         section: log.sections().address,
         fix: format!(

@@ -35,12 +35,14 @@ impl Capture {
             Meaning::Read { .. } => return, // That acknowledge is the host's.
             Meaning::Address { .. } if !recorded => (
                 "its address",
-                "check the board's supply, pull-ups and address pins, and that the chip has had time to start",
+                "check the board's supply, pull-ups and address pins, and that the chip has \
+                 had time to start",
             ),
             Meaning::Address { .. } => ("a read", WRONG_SETUP),
             Meaning::Data { .. } => (
                 "display data",
-                "check that --chip and --device name every chip on the board, and that the capture starts before the chips are set up",
+                "check that --chip and --device name every chip on the board, and that the \
+                 capture starts before the chips are set up",
             ),
             _ => ("a byte after its address", WRONG_SETUP),
         };
@@ -63,9 +65,14 @@ impl Capture {
         {
             log.warn(Finding {
                 code: "capture-differs",
-                message: format!("the recorded chip gave {recorded:#04X} for register {register:02X}h, and ours gives {value:#04X}"),
+                message: format!(
+                    "the recorded chip gave {recorded:#04X} for register \
+                    {register:02X}h, and ours gives {value:#04X}"
+                ),
                 section: log.sections().commands,
-                fix: "start the capture before the chip is reset, and check the board's RST and PORE pins".into(),
+                fix: "start the capture before the chip is reset, and check the board's RST \
+                    and PORE pins"
+                    .into(),
             });
         }
     }

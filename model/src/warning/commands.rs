@@ -107,7 +107,9 @@ impl Commands {
         if let Some(place) = self.early_banks.take_if(|_| has_banks(self.mux)) {
             let finding = Finding {
                 code: "early-bank-select",
-                message: "bank-select was sent at 1:3 or 1:4 and is relied on in a later mode; we remember it, and a real chip may not".into(),
+                message: "bank-select was sent at 1:3 or 1:4 and is relied on in a later \
+                    mode; we remember it, and a real chip may not"
+                    .into(),
                 section: log.sections().banks,
                 fix: "send bank-select after the mode-set that chooses static or 1:2".into(),
             };
@@ -130,20 +132,33 @@ impl Commands {
         let (cause, fix) = match loss {
             Loss::PastTheEnd => (
                 loss.to_string(),
-                "send initialize-RAM and load-data-pointer before each picture, and no more bytes than fit".to_owned(),
+                "send initialize-RAM and load-data-pointer before each picture, and no more \
+                 bytes than fit"
+                    .to_owned(),
             ),
-            Loss::BadPointer(_) => (loss.to_string(), "load the pointer with a column from 0 to 39".to_owned()),
+            Loss::BadPointer(_) => (
+                loss.to_string(),
+                "load the pointer with a column from 0 to 39".to_owned(),
+            ),
             Loss::NoChip(subaddress) if subaddress == self.selected => (
-                format!("subaddress {subaddress} is selected, and no chip at {:#04X} has it", self.address),
-                "send device-select with the subaddress on the chip's pins A2 to A0, or name that chip with --device".to_owned(),
+                format!(
+                    "subaddress {subaddress} is selected, and no chip at {:#04X} \
+                    has it",
+                    self.address
+                ),
+                "send device-select with the subaddress on the chip's pins A2 to A0, or \
+                 name that chip with --device"
+                    .to_owned(),
             ),
             Loss::NoChip(_) => (
                 format!(
-                    "the pointer passed column 39 and moved the subaddress counter on to a chip that is not there at {:#04X}",
+                    "the pointer passed column 39 and moved the subaddress counter on to a \
+                     chip that is not there at {:#04X}",
                     self.address
                 ),
                 format!(
-                    "send device-select ({:#04X}) before each picture, and no more bytes than fit; even an exact fill moves the counter on",
+                    "send device-select ({:#04X}) before each picture, and no more bytes \
+                     than fit; even an exact fill moves the counter on",
                     0xE0 | self.selected
                 ),
             ),
@@ -171,13 +186,15 @@ fn undefined_command(opcode: u8, log: &Log) -> Finding {
             "this is device-select, which only chips that cascade have; send initialize-RAM (0xE0)"
         }
         _ => {
-            "if this byte is display data, clear the C bit of the command before it; otherwise leave it out"
+            "if this byte is display data, clear the C bit of the command before it; \
+             otherwise leave it out"
         }
     };
     Finding {
         code: "undefined-command",
         message: format!(
-            "opcode {opcode:#04X} is not a command of this chip; we ignore it, and a real chip may not"
+            "opcode {opcode:#04X} is not a command of this chip; we ignore it, and a real \
+             chip may not"
         ),
         section: log.sections().commands,
         fix: fix.into(),
@@ -192,7 +209,9 @@ fn unfinished_byte(log: &Log) -> Finding {
     };
     Finding {
         code: "unfinished-byte",
-        message: "an earlier transfer ended inside a display byte, so a real chip may put this data anywhere".into(),
+        message: "an earlier transfer ended inside a display byte, so a real chip may put \
+            this data anywhere"
+            .into(),
         section: log.sections().pointer,
         fix: format!("send {select} and load-data-pointer after a transfer that was cut short"),
     }

@@ -50,11 +50,14 @@ impl Init {
             log.warn(Finding {
                 code: "missing-init",
                 message: format!(
-                    "display data reaches {address:#04X} before {}, so a real chip may put it anywhere",
+                    "display data reaches {address:#04X} before {}, so a real chip may put \
+                     it anywhere",
                     list(&missing)
                 ),
                 section: "§7.3.1 and §7.4",
-                fix: "send mode-set, initialize-RAM (0xE0) and load-data-pointer before the first display byte".into(),
+                fix: "send mode-set, initialize-RAM (0xE0) and load-data-pointer before the \
+                    first display byte"
+                    .into(),
             });
             // Once is enough.
             self.done.extend(missing);
@@ -62,7 +65,8 @@ impl Init {
             log.warn(Finding {
                 code: "missing-init",
                 message: format!(
-                    "the pointer of {address:#04X} passed column 39 and was loaded again without initialize-RAM; we store the data, and a real chip may not"
+                    "the pointer of {address:#04X} passed column 39 and was loaded again \
+                     without initialize-RAM; we store the data, and a real chip may not"
                 ),
                 section: "§7.3.1",
                 fix: "send initialize-RAM (0xE0) before each load-data-pointer".into(),
@@ -81,12 +85,14 @@ impl Init {
             let finding = Finding {
                 code: "missing-init",
                 message: format!(
-                    "the set-up of {address:#04X} leaves out {}; our core starts in a known state, and a real chip does not",
+                    "the set-up of {address:#04X} leaves out {}; our core starts in a known \
+                     state, and a real chip does not",
                     list(missing)
                 ),
                 section: "§7.4",
                 fix: format!(
-                    "begin with [0x00] [{:#04X} 0xC0 0x80 0xE0 0xF8 0x70], with your drive mode in place of 0xC0",
+                    "begin with [0x00] [{:#04X} 0xC0 0x80 0xE0 0xF8 0x70], with your drive \
+                     mode in place of 0xC0",
                     address << 1
                 ),
             };

@@ -30,7 +30,10 @@ fn check_pointer(register: u8, byte: u8, log: &mut Log) {
     if log.chip.is_spi() && byte & 0x60 != 0 {
         log.warn(Finding {
             code: "reserved-bits",
-            message: format!("the address byte {byte:#04X} sets bit 6 or 5; we ignore them, and a real chip may not"),
+            message: format!(
+                "the address byte {byte:#04X} sets bit 6 or 5; we ignore them, \
+                and a real chip may not"
+            ),
             section: "§11.2.1, Table 16",
             fix: "send only the read bit and the register; SPI has no chip address".into(),
         });
@@ -42,21 +45,33 @@ fn check_write(register: u8, value: u8, log: &mut Log) {
     match register {
         SOFTWARE_RESET if value != 0 && value != RESET_KEY => log.warn(Finding {
             code: "undefined-command",
-            message: format!("{value:#04X} is written to Software_reset, which knows only 0x00 and 0x2C"),
+            message: format!(
+                "{value:#04X} is written to Software_reset, which knows only \
+                0x00 and 0x2C"
+            ),
             section: "§8.3.4",
-            fix: "check the pointer: a reset leaves it at 00h, so follow a reset with 0x00 or with a new transfer".into(),
+            fix: "check the pointer: a reset leaves it at 00h, so follow a reset with 0x00 \
+                or with a new transfer"
+                .into(),
         }),
         DEVICE_CTRL..DISPLAY if value & reserved != 0 => log.warn(Finding {
             code: "reserved-bits",
-            message: format!("{value:#04X} sets bits of {} that must be 0", register::name(register)),
+            message: format!(
+                "{value:#04X} sets bits of {} that must be 0",
+                register::name(register)
+            ),
             section: "§8.1, Table 5",
             fix: format!("keep the bits {reserved:#04X} of register {register:02X}h clear"),
         }),
         END.. => log.warn(Finding {
             code: "data-not-stored",
-            message: "data was not stored, because the pointer is past the last register, 0Fh".into(),
+            message: "data was not stored, because the pointer is past the last \
+                register, 0Fh"
+                .into(),
             section: log.sections().overflow,
-            fix: "the pointer does not wrap: start each picture at 04h, and send at most 12 bytes".into(),
+            fix: "the pointer does not wrap: start each picture at 04h, and send at most \
+                12 bytes"
+                .into(),
         }),
         _ => {}
     }

@@ -95,12 +95,15 @@ impl Stray {
             let finding = Finding {
                 code: "command-as-data",
                 message: format!(
-                    "what looks like {} is taken for display data, because the {} before it has C = 0",
+                    "what looks like {} is taken for display data, because the {} before it \
+                     has C = 0",
                     list(names),
                     last.name()
                 ),
                 section: log.sections().commands,
-                fix: "set bit 7 of every command but the last in a transfer; if this is a picture, load the pointer in the same transfer".into(),
+                fix: "set bit 7 of every command but the last in a transfer; if this is a \
+                    picture, load the pointer in the same transfer"
+                    .into(),
             };
             log.warn_at(place, 1, finding);
         }

@@ -141,9 +141,14 @@ impl Timing {
         };
         frozen.then(|| Finding {
             code: "clock-stopped",
-            message: "the display is enabled on an external clock that is not running, which leaves DC on the glass".into(),
+            message: "the display is enabled on an external clock that is not running, \
+                which leaves DC on the glass"
+                .into(),
             section: log.sections().clock,
-            fix: format!("keep the clock running while the display is enabled, or {internal} to use the internal one"),
+            fix: format!(
+                "keep the clock running while the display is enabled, or \
+                {internal} to use the internal one"
+            ),
         })
     }
 
