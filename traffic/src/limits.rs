@@ -10,6 +10,12 @@ pub const MAX_SIMULATED: Duration = Duration::from_secs(3600);
 
 /// Bytes in a `.bus` file.
 pub(crate) const MAX_SCRIPT_SIZE: u64 = 128 << 20;
+/// Bytes in a capture, once decompressed.
+pub(crate) const MAX_CAPTURE_SIZE: u64 = 4 << 30;
+/// Bytes in one line of a capture.
+pub(crate) const MAX_LINE: usize = 16 << 20;
+/// Channels in a capture, or one-bit signals in a VCD.
+pub(crate) const MAX_CHANNELS: usize = 100_000;
 /// Steps held in memory: those written in a script, or decoded from a capture.
 pub(crate) const MAX_HELD_STEPS: usize = 4_000_000;
 /// Steps done once loops are expanded, bytes on the bus, and so any one repeat count.
@@ -24,7 +30,7 @@ pub(crate) const MAX_CLOCK: u32 = 1_000_000;
 pub(crate) const MAX_SPIKE: Duration = Duration::from_micros(10);
 
 /// The slowest chip's limit, so that no run is underestimated.
-const ASSUMED_SPEED: u32 = 100_000;
+pub(crate) const ASSUMED_SPEED: u32 = 100_000;
 
 /// Refuses steps that would outrun a limit or that make no sense where they stand.
 pub(crate) fn check(steps: &[Located<Action>]) -> Result<(), Fault> {

@@ -1,10 +1,15 @@
 //! Text as people save it: any common encoding, any line ending.
 
 use std::borrow::Cow;
+use std::io::{self, BufRead, BufReader, Read, Seek};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::error::{Error, Fault};
+use crate::limits::MAX_LINE;
+
+const NOT_TEXT: &str = "this is not text: it holds NUL bytes";
 
 /// Decodes a text file, giving it `\n` line ends.
 ///
@@ -19,7 +24,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Fault> {
         None => narrow(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)),
     };
     if text.contains('\0') {
-        return Err(Fault::new("this is not text: it holds NUL bytes"));
+        return Err(Fault::new(NOT_TEXT));
     }
     Ok(text
         .trim_start_matches('\u{FEFF}')
@@ -52,4 +57,92 @@ fn wide_encoding(head: &[u8]) -> Result<Option<&'static Encoding>, Fault> {
         (true, false) => Some(UTF_16BE),
         _ => None,
     })
+}
+
+/// A file that can be read more than once.
+pub(crate) trait Source: Read + Seek {}
+
+impl<T: Read + Seek> Source for T {}
+
+/// The first bytes of a file.
+pub(crate) fn head(source: &mut dyn Source) -> io::Result<Vec<u8>> {
+    let mut head = Vec::new();
+    source.rewind()?;
+    source.take(1024).read_to_end(&mut head)?;
+    source.rewind()?;
+    Ok(head)
+}
+
+/// Streams a text file from its start, decoded as by [`decode_text`].
+pub(crate) struct Lines<'a> {
+    input: BufReader<Box<dyn Read + 'a>>,
+    bytes: Vec<u8>,
+    text: String,
+    number: usize,
+    after_return: bool,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(source: &'a mut dyn Source) -> Result<Self, Fault> {
+        let input: Box<dyn Read> = match wide_encoding(&head(source)?)? {
+            None => Box::new(source),
+            wide => Box::new(DecodeReaderBytesBuilder::new().encoding(wide).build(source)),
+        };
+        Ok(Self {
+            input: BufReader::with_capacity(1 << 16, input),
+            bytes: Vec::new(),
+            text: String::new(),
+            number: 0,
+            after_return: false,
+        })
+    }
+
+    /// The next line and its number.
+    pub fn next(&mut self) -> Result<Option<(usize, &str)>, Fault> {
+        self.number += 1;
+        if !self.fill()? {
+            return Ok(None);
+        }
+        if self.bytes.contains(&0) {
+            return Err(Fault::new(NOT_TEXT));
+        }
+        self.text.clear();
+        self.text.push_str(&narrow(
+            self.bytes
+                .strip_prefix(b"\xEF\xBB\xBF")
+                .unwrap_or(&self.bytes),
+        ));
+        // DOS tools end a file with Ctrl-Z.
+        Ok(Some((
+            self.number,
+            self.text.trim_matches(['\u{FEFF}', '\u{1A}']),
+        )))
+    }
+
+    fn fill(&mut self) -> Result<bool, Fault> {
+        self.bytes.clear();
+        if self.after_return && self.input.fill_buf()?.starts_with(b"\n") {
+            self.input.consume(1);
+        }
+        loop {
+            let buffer = self.input.fill_buf()?;
+            if buffer.is_empty() {
+                return Ok(!self.bytes.is_empty());
+            }
+            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+            let taken = end.unwrap_or(buffer.len());
+            self.bytes.extend_from_slice(&buffer[..taken]);
+            self.after_return = buffer.get(taken) == Some(&b'\r');
+            self.input.consume(taken + usize::from(end.is_some()));
+            if self.bytes.len() > MAX_LINE {
+                return Err(Fault::at(
+                    self.number,
+                    format!("a line is limited to {} MiB", MAX_LINE >> 20),
+                ));
+            }
+            if end.is_some() {
+                return Ok(true);
+            }
+        }
+    }
 }

@@ -20,12 +20,7 @@ impl Script {
 }
 
 pub(crate) fn parse(text: &str) -> Result<Script, Fault> {
-    if text.len() as u64 > MAX_SCRIPT_SIZE {
-        return Err(Fault::new(format!(
-            "a script is limited to {} MiB",
-            MAX_SCRIPT_SIZE >> 20
-        )));
-    }
+    check_size(text.len() as u64)?;
     let mut parser = Parser::default();
     for line in text.lines() {
         parser.line += 1;
@@ -41,6 +36,35 @@ pub(crate) fn parse(text: &str) -> Result<Script, Fault> {
     }
     limits::check(&parser.script.steps)?;
     Ok(parser.script)
+}
+
+pub(crate) fn check_size(bytes: u64) -> Result<(), Fault> {
+    if bytes > MAX_SCRIPT_SIZE {
+        return Err(Fault::new(format!(
+            "a script is limited to {} MiB",
+            MAX_SCRIPT_SIZE >> 20
+        )));
+    }
+    Ok(())
+}
+
+/// Whether a line is valid in a script, and more than a comment or a row of numbers.
+pub(crate) fn is_valid_line(line: &str) -> bool {
+    let start = line.trim_start();
+    start.starts_with(|c: char| c.is_alphabetic() || is_bracket(c))
+        && Parser::default().read_line(line).is_ok()
+}
+
+/// The actions of one line typed at a Bus Pirate, which may begin or end in mid-transfer.
+pub(crate) fn typed(line: &str) -> Result<Vec<Action>, String> {
+    let mut parser = Parser::default();
+    parser.read_line(line)?;
+    Ok(parser
+        .script
+        .steps
+        .into_iter()
+        .map(|step| step.value)
+        .collect())
 }
 
 /// A byte-order mark is left in mid-file when files are joined, and web pages add zero-width spaces.

@@ -1,0 +1,233 @@
+//! Saleae's CSV exports, as saved or after a trip through a spreadsheet.
+
+mod addresses;
+pub(crate) mod analyzer;
+mod cell;
+pub(crate) mod frames;
+pub(crate) mod raw;
+
+use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
+
+use crate::error::Fault;
+use crate::text::{Lines, Source};
+use crate::traffic::Format;
+
+pub(crate) const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+const MAX_COLUMNS: usize = 1024;
+
+/// Splits lines into cells. No export has a cell of several lines, so a stray quote spoils one row.
+struct Splitter {
+    reader: Reader,
+    text: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl Splitter {
+    fn new(delimiter: char) -> Self {
+        let reader = ReaderBuilder::new().delimiter(delimiter as u8).build();
+        Self {
+            reader,
+            text: Vec::new(),
+            ends: vec![0; MAX_COLUMNS],
+        }
+    }
+
+    fn split(&mut self, line: &str) -> Result<Vec<&str>, String> {
+        self.reader.reset();
+        self.text.resize(line.len() + 1, 0);
+        let (_, _, written, ended) =
+            self.reader
+                .read_record(line.as_bytes(), &mut self.text, &mut self.ends);
+        let (result, _, _, last) =
+            self.reader
+                .read_record(b"\n", &mut self.text[written..], &mut self.ends[ended..]);
+        match result {
+            ReadRecordResult::Record => {}
+            ReadRecordResult::OutputEndsFull => {
+                return Err(format!("a row is limited to {MAX_COLUMNS} cells"));
+            }
+            _ if line.is_empty() => {}
+            _ => return Err("a quote is not closed".into()),
+        }
+        let mut start = 0;
+        let cells = self.ends[..ended + last].iter().map(|&end| {
+            let cell = str::from_utf8(&self.text[std::mem::replace(&mut start, end)..end])
+                .unwrap_or_default()
+                .trim();
+            // A quote after a space is not one to CSV, and Logic 1 puts a space after each comma.
+            cell.strip_prefix('"')
+                .and_then(|cell| cell.strip_suffix('"'))
+                .unwrap_or(cell)
+                .trim()
+        });
+        Ok(cells.collect())
+    }
+}
+
+/// The row that names the columns.
+pub(crate) struct Header {
+    pub format: Format,
+    line: usize,
+    delimiter: char,
+    names: Vec<String>,
+}
+
+/// A column's name without its case, spaces and punctuation.
+fn key(name: &str) -> String {
+    name.to_lowercase()
+        .chars()
+        .filter(|c| c.is_alphanumeric())
+        .collect()
+}
+
+impl Header {
+    /// The header that a line is, if it is one.
+    pub fn recognise(number: usize, line: &str) -> Option<Self> {
+        let lower = line.to_lowercase();
+        if lower.starts_with('#') || !lower.contains("time") && !lower.contains("sample") {
+            return None;
+        }
+        DELIMITERS
+            .into_iter()
+            .filter(|&delimiter| line.contains(delimiter))
+            .find_map(|delimiter| {
+                let names = Splitter::new(delimiter)
+                    .split(line)
+                    .ok()?
+                    .into_iter()
+                    .map(String::from)
+                    .collect();
+                let header = Self {
+                    format: Format::SaleaeRaw,
+                    line: number,
+                    delimiter,
+                    names,
+                };
+                let has = |name| header.column(name).is_some();
+                let format = if has("type") && has("start_time") {
+                    Format::SaleaeTable
+                } else if header.time_column().is_none() || has("Analyzer Name") {
+                    return None;
+                } else if has("Packet ID") || has("Address") {
+                    Format::SaleaeAnalyzer
+                } else if header.names.iter().filter(|name| !name.is_empty()).count() > 2 {
+                    Format::SaleaeRaw
+                } else {
+                    return None;
+                };
+                Some(Self { format, ..header })
+            })
+    }
+
+    fn column(&self, name: &str) -> Option<usize> {
+        self.names.iter().position(|known| key(known) == key(name))
+    }
+
+    fn needed(&self, name: &str) -> Result<usize, Fault> {
+        self.column(name).ok_or_else(|| {
+            Fault::at(
+                self.line,
+                format!(
+                    "the column `{name}` is missing, which a {} has",
+                    self.format
+                ),
+            )
+        })
+    }
+
+    /// The column of times, and the nanoseconds in its unit unless that is a sample.
+    fn time_column(&self) -> Option<(usize, Option<i64>)> {
+        let unit = |name: &str| match key(name).as_str() {
+            "time" | "times" => Some(Some(1_000_000_000)),
+            "timems" => Some(Some(1_000_000)),
+            "timeus" | "timeµs" | "timeμs" => Some(Some(1000)),
+            "timens" => Some(Some(1)),
+            "sample" => Some(None),
+            _ => None,
+        };
+        self.names
+            .iter()
+            .enumerate()
+            .find_map(|(column, name)| Some((column, unit(name)?)))
+    }
+
+    /// Feeds `visit` each row that holds something, with as many cells as the header.
+    fn rows(
+        &self,
+        source: &mut dyn Source,
+        mut visit: impl FnMut(&Row) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let mut lines = Lines::new(source)?;
+        let mut splitter = Splitter::new(self.delimiter);
+        while let Some((line, text)) = lines.next()? {
+            if line <= self.line || text.starts_with('#') {
+                continue;
+            }
+            let mut cells = splitter
+                .split(text)
+                .map_err(|cause| Fault::at(line, cause))?;
+            let filled = cells
+                .iter()
+                .rposition(|cell| !cell.is_empty())
+                .map_or(0, |last| last + 1);
+            if filled > self.names.len() {
+                return Err(Fault::at(
+                    line,
+                    format!(
+                        "the row has {filled} cells and the header {}: a decimal comma needs quotes, or semicolons between cells",
+                        self.names.len(),
+                    ),
+                ));
+            }
+            // Spreadsheets leave out empty cells at the end of a row.
+            cells.resize(self.names.len(), "");
+            if filled > 0 && cells != self.names {
+                visit(&Row {
+                    line,
+                    cells,
+                    header: self,
+                })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+struct Row<'a> {
+    line: usize,
+    cells: Vec<&'a str>,
+    header: &'a Header,
+}
+
+impl Row<'_> {
+    fn get<T>(
+        &self,
+        column: usize,
+        parse: impl FnOnce(&str) -> Result<T, String>,
+    ) -> Result<T, Fault> {
+        let name = || crate::error::quote(&self.header.names[column]);
+        match self.cells[column] {
+            "" => Err(Fault::at(
+                self.line,
+                format!(
+                    "column {} is empty: the row is damaged or cut short",
+                    name()
+                ),
+            )),
+            cell => parse(cell)
+                .map_err(|cause| Fault::at(self.line, format!("column {}: {cause}", name()))),
+        }
+    }
+
+    /// For a column that may be missing, or a cell that may be empty.
+    fn optional<T>(
+        &self,
+        column: Option<usize>,
+        parse: impl FnOnce(&str) -> Result<T, String>,
+    ) -> Result<Option<T>, Fault> {
+        column
+            .filter(|&column| !self.cells[column].is_empty())
+            .map(|column| self.get(column, parse))
+            .transpose()
+    }
+}

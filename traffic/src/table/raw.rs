@@ -1,0 +1,83 @@
+//! The raw export of Logic 1 and 2: a time and a level for each channel, in a row for each change.
+
+use super::Header;
+use super::cell::{self, Order};
+use crate::error::Fault;
+use crate::pace::{SECOND, tick_time};
+use crate::text::Source;
+use crate::wave::{Channel, NOMINAL_RATE, Sample, Sink, Timebase, Waveform};
+
+pub(crate) struct Levels<'a> {
+    source: &'a mut dyn Source,
+    header: Header,
+    time: usize,
+    /// Nanoseconds in the unit of time, unless samples are counted.
+    unit: Option<i64>,
+    sample_rate: Option<u64>,
+    /// A channel's `signal` is its column.
+    channels: Vec<Channel>,
+}
+
+impl<'a> Levels<'a> {
+    pub fn new(source: &'a mut dyn Source, header: Header, sample_rate: Option<u64>) -> Self {
+        let (time, unit) = header.time_column().unwrap_or_default();
+        let columns = header
+            .names
+            .iter()
+            .enumerate()
+            .filter(|&(column, name)| column != time && !name.is_empty());
+        let channels = columns
+            .enumerate()
+            .map(|(position, (column, name))| Channel::new(&[], name, position, column))
+            .collect();
+        Self {
+            source,
+            header,
+            time,
+            unit,
+            sample_rate,
+            channels,
+        }
+    }
+}
+
+impl Waveform for Levels<'_> {
+    fn channels(&self) -> &[Channel] {
+        &self.channels
+    }
+
+    fn timebase(&self) -> Timebase {
+        match self.unit {
+            Some(_) => Timebase::Times,
+            None => self.sample_rate.map_or(Timebase::Unknown, Timebase::Rate),
+        }
+    }
+
+    fn scan(&mut self, wanted: &[usize], sink: Sink) -> Result<(), Fault> {
+        let (mut order, mut before, mut origin) = (Order::default(), None, None);
+        self.header.rows(self.source, |row| {
+            let mut time = row.get(self.time, |text| cell::time(text, self.unit.unwrap_or(1)))?;
+            let mut levels = 0;
+            for (bit, &channel) in wanted.iter().enumerate() {
+                levels |= u32::from(row.get(self.channels[channel].signal, cell::boolean)?) << bit;
+            }
+            if before.replace(levels) == Some(levels) {
+                return Ok(());
+            }
+            order.check(row.line, time)?;
+            if self.unit.is_none() {
+                let count = time.abs_diff(*origin.get_or_insert(time));
+                time = tick_time(
+                    count,
+                    SECOND as u64,
+                    self.sample_rate.unwrap_or(NOMINAL_RATE),
+                );
+            }
+            sink(Sample {
+                time,
+                line: Some(row.line),
+                levels,
+            })
+        })
+    }
+}

@@ -1,0 +1,121 @@
+//! Raw captures: levels in time, from which the transfers have to be decoded.
+
+mod channels;
+mod despike;
+mod i2c;
+mod shifter;
+pub(crate) mod sigrok;
+mod spi;
+mod survey;
+pub(crate) mod vcd;
+
+use crate::error::Fault;
+use crate::pace::Nanos;
+use crate::recorder::Recorder;
+use crate::traffic::{Bus, Format, Options, Traffic};
+pub(crate) use channels::Channel;
+use channels::{Roles, Wiring};
+use despike::Despike;
+use shifter::Shifter;
+
+/// The rate at which samples are counted when the true one is unknown: too slow to show spikes.
+pub(crate) const NOMINAL_RATE: u64 = 100_000;
+
+/// The levels of some channels, from this time on.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample {
+    pub time: Nanos,
+    pub line: Option<usize>,
+    /// Bit `i` is the level of the `i`th channel asked for.
+    pub levels: u32,
+}
+
+impl Sample {
+    fn level(self, channel: usize) -> bool {
+        self.levels >> channel & 1 == 1
+    }
+}
+
+pub(crate) type Sink<'a> = &'a mut dyn FnMut(Sample) -> Result<(), Fault>;
+
+/// How well a file knows the time.
+#[derive(Clone, Copy)]
+pub(crate) enum Timebase {
+    /// It counts samples at this many hertz.
+    Rate(u64),
+    /// It gives times, but not the rate at which they were sampled.
+    Times,
+    /// It counts samples at an unknown rate.
+    Unknown,
+}
+
+/// A raw capture in some format.
+pub(crate) trait Waveform {
+    fn channels(&self) -> &[Channel];
+
+    fn timebase(&self) -> Timebase;
+
+    /// Gives the first levels of up to 32 channels, then every change of them, in order of time.
+    fn scan(&mut self, wanted: &[usize], sink: Sink) -> Result<(), Fault>;
+}
+
+pub(crate) fn read(
+    mut wave: impl Waveform,
+    format: Format,
+    options: &Options,
+) -> Result<Traffic, Fault> {
+    let roles = Roles::new(wave.channels(), options)?;
+    let Some(named) = roles.wiring() else {
+        let found = survey::find(&mut wave, &roles)?;
+        return decode(&mut wave, found, "found from the signals")?.finish(format);
+    };
+    let recorder = decode(&mut wave, named, "chosen by name")?;
+    if recorder.has_bytes() {
+        return recorder.finish(format);
+    }
+    // The probes may have been on each other's pins.
+    let Ok(found) = survey::find(&mut wave, &roles) else {
+        let wiring = named.describe(wave.channels());
+        return Err(Fault::new(format!("no whole byte was found in {wiring}")));
+    };
+    decode(
+        &mut wave,
+        found,
+        "found from the signals, which do not fit the names",
+    )?
+    .finish(format)
+}
+
+fn decode(wave: &mut impl Waveform, wiring: Wiring, reason: &str) -> Result<Recorder, Fault> {
+    let mut recorder = Recorder::new(wiring.bus());
+    recorder
+        .notes
+        .push(format!("{}, {reason}", wiring.describe(wave.channels())));
+    let shifter = Shifter::new(wave.timebase());
+    if let Timebase::Unknown = wave.timebase() {
+        recorder.notes.push("the file gives no sample rate, so its timing is left out: give --sample-rate to keep it".into());
+    }
+    let wanted = wiring.channels();
+    match wiring.bus() {
+        Bus::I2c => {
+            let mut decoder = i2c::Decoder::new(&mut recorder, shifter);
+            let mut filter = Despike::default();
+            wave.scan(&wanted, &mut |sample| {
+                filter.feed(sample, &mut |clean| decoder.feed(clean))
+            })?;
+            let spikes = filter.finish(&mut |clean| decoder.feed(clean))?;
+            decoder.finish()?;
+            if spikes > 0 {
+                recorder
+                    .notes
+                    .push(format!("spikes of up to 50 ns are ignored: {spikes}"));
+            }
+        }
+        Bus::Spi => {
+            let mut decoder = spi::Decoder::new(&mut recorder, shifter);
+            wave.scan(&wanted, &mut |sample| decoder.feed(sample))?;
+            decoder.finish()?;
+        }
+    }
+    Ok(recorder)
+}
