@@ -1,1 +1,3 @@
 //! Co-simulation.
+
+pub mod glass;

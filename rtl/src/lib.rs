@@ -1,1 +1,36 @@
-//! The chips, in rust-hdl.
+//! NXP-compatible LCD segment drivers, written in [rust-hdl](https://docs.rs/rust-hdl/0.46.0).
+//!
+//! Read the source in the order in which a byte travels:
+//!
+//! | Folder | Job |
+//! |---|---|
+//! | `bus/` | I²C and SPI: pins in, bits and bytes out |
+//! | `command/` | PCE85176AUG, PCA8576C, PCF8576D: commands, data pointer, display RAM, cascade |
+//! | `register/` | PCA8561: the register map |
+//! | `display/` | Slots, blinking, and the voltages on the pins |
+//! | `parts/` | Counter, synchroniser, RAM |
+//! | `chips/` | One description a chip |
+//!
+//! Every block is a struct of ports and registers, and an `update` function that is its logic.
+//! `x.val()` reads a signal and `x.next = …` drives it. A `DFF` is a register: `d` is its input,
+//! `q` its output, and it starts at zero. A later assignment overrides an earlier one.
+
+/// A comment that is kept in the Verilog. A block's first one is `"module_name: its job"`.
+macro_rules! comment {
+    ($text:literal) => {};
+}
+
+mod bus;
+mod chips;
+mod command;
+mod design;
+mod display;
+mod parts;
+mod pins;
+mod register;
+mod simulator;
+
+pub use chips::CHIPS;
+pub use design::{Chip, Design, DesignError, Drive, Options};
+pub use pins::Port;
+pub use simulator::{Inputs, Outputs, Simulator};

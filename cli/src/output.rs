@@ -1,0 +1,78 @@
+//! Writing results, so that a failure never leaves half a file.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use tempfile::{Builder, TempPath};
+
+/// A file that takes its name only once it is whole.
+pub struct OutputFile {
+    path: PathBuf,
+    file: File,
+    /// `None` for a device or a pipe, which is written directly.
+    draft: Option<TempPath>,
+}
+
+impl OutputFile {
+    /// Fails now, not after a long run, if the file cannot be written.
+    pub fn create(path: &Path) -> Result<Self> {
+        Self::open(path).with_context(|| format!("cannot write {}", path.display()))
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        if fs::metadata(path).is_ok_and(|target| !target.is_file()) {
+            let file = File::options().write(true).open(path)?;
+            return Ok(Self {
+                path: path.into(),
+                file,
+                draft: None,
+            });
+        }
+        // Write through a symbolic link, not over it.
+        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let folder = path.parent().ok_or(ErrorKind::InvalidFilename)?;
+        fs::metadata(folder)?;
+        let draft = Builder::new()
+            .prefix(".segdrive-")
+            .make_in(folder, |draft| File::create_new(draft))?;
+        let (file, draft) = draft.into_parts();
+        Ok(Self {
+            path,
+            file,
+            draft: Some(draft),
+        })
+    }
+
+    /// A handle for output that is streamed.
+    pub fn handle(&self) -> Result<File> {
+        Ok(self.file.try_clone()?)
+    }
+
+    /// Appends `text`, and gives the file its name.
+    pub fn finish(mut self, text: &str) -> Result<()> {
+        let written = self.file.write_all(text.as_bytes());
+        let named = written.and_then(|()| {
+            self.draft
+                .map_or(Ok(()), |draft| Ok(draft.persist(&self.path)?))
+        });
+        named.with_context(|| format!("cannot write {}", self.path.display()))
+    }
+}
+
+/// Writes to a file, or to standard output if there is none or it is `-`.
+pub fn write(path: Option<&Path>, text: &str) -> Result<()> {
+    match path.filter(|path| *path != Path::new("-")) {
+        Some(path) => OutputFile::create(path)?.finish(text),
+        None => print(text),
+    }
+}
+
+/// Writes to standard output. A reader that has seen enough, like `head`, is no error.
+pub fn print(text: &str) -> Result<()> {
+    match io::stdout().lock().write_all(text.as_bytes()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        other => other.context("cannot write to standard output"),
+    }
+}

@@ -1,0 +1,50 @@
+use rust_hdl::prelude::*;
+
+use crate::design::Options;
+use crate::parts::{Setting, Synchroniser};
+
+/// The longest spike that a Fast-mode input must ignore (UM10204, tSP).
+const SPIKE_NS: u64 = 50;
+
+/// The digital form of the RC filter on SCL and SDA (PCE85176AUG §8.6).
+#[derive(LogicBlock, Default)]
+pub struct LineFilter {
+    pub clock: Signal<In, Clock>,
+    pub pin: Signal<In, Bit>,
+    /// The pin without its spikes, a few cycles later.
+    pub level: Signal<Out, Bit>,
+    synchroniser: Synchroniser,
+    low: DFF<Bit>,
+    age: DFF<Bits<4>>,
+    spike_samples: Setting<Bits<4>>,
+}
+
+impl LineFilter {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            spike_samples: Setting::new(options.samples_within(SPIKE_NS)),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for LineFilter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!("line_filter: Ignores spikes of up to 50 ns (UM10204, tSP).");
+        clock!(self, clock, synchroniser);
+        dff_setup!(self, clock, low, age);
+        self.synchroniser.pin.next = self.pin.val();
+        self.level.next = !self.low.q.val();
+
+        comment!("Believe a new level once it has lasted for more samples than a spike can.");
+        self.age.d.next = 0.into();
+        if self.synchroniser.level.val() != self.level.val() {
+            if (self.age.q.val() & self.spike_samples.val()) == self.spike_samples.val() {
+                self.low.d.next = !self.synchroniser.level.val();
+            } else {
+                self.age.d.next = self.age.q.val() + 1;
+            }
+        }
+    }
+}

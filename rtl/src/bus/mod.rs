@@ -1,0 +1,8 @@
+//! The bus targets: pins in, bits and bytes out.
+
+mod i2c_target;
+mod line_filter;
+mod spi_target;
+
+pub use i2c_target::I2cTarget;
+pub use spi_target::SpiTarget;
