@@ -69,7 +69,7 @@ fn read_any(source: &mut dyn Source, options: &Options) -> Result<Traffic, Fault
             Format::SaleaeTable => table::frames::read(source, &header, options),
             Format::SaleaeAnalyzer => table::analyzer::read(source, &header, options),
             format => wave::read(
-                table::raw::Levels::new(source, header, rate),
+                table::raw::Levels::new(source, header, rate)?,
                 format,
                 options,
             ),

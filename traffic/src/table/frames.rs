@@ -29,23 +29,25 @@ impl Frames<'_> {
         row.cells[self.kind].to_ascii_lowercase()
     }
 
-    /// Feeds `visit` the kind and place of each frame.
+    /// Feeds `visit` the kind and place of each frame, and tells how many there were.
     fn each(
         &self,
         source: &mut dyn Source,
         periods: u8,
         mut visit: impl FnMut(&Row, &str, Place) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
+    ) -> Result<usize, Fault> {
         let (start, duration) = (
             self.header.needed("start_time")?,
             self.header.column("duration"),
         );
         let (mut order, mut sampling) = (Order::default(), COARSEST_SAMPLING);
+        let mut count = 0;
         self.header.rows(source, |row| {
             if self.name(row) != self.analyzer {
                 // Another analyzer's frame, if it is a frame at all.
                 return row.get(start, |text| cell::time(text, SECOND)).map(drop);
             }
+            count += 1;
             let kind = self.kind(row);
             let first = row.get(start, |text| cell::time(text, SECOND))?;
             let length = row
@@ -74,7 +76,8 @@ impl Frames<'_> {
                     clocks: Some(clocks),
                 },
             )
-        })
+        })?;
+        Ok(count)
     }
 }
 
@@ -90,7 +93,9 @@ pub(crate) fn read(
         analyzer: String::new(),
     };
     let mut found: Option<(String, Bus)> = None;
+    let mut rows = 0;
     header.rows(source, |row| {
+        rows += 1;
         let bus = match frames.kind(row).as_str() {
             "address" => Bus::I2c,
             "result" => Bus::Spi,
@@ -118,9 +123,15 @@ pub(crate) fn read(
         found.ok_or_else(|| Fault::new(format!("the table holds no {wanted} transfer")))?;
     frames.analyzer = analyzer;
     let mut recorder = Recorder::new(bus);
-    match bus {
+    let used = match bus {
         Bus::I2c => i2c(source, &frames, options, &mut recorder)?,
         Bus::Spi => spi(source, &frames, &mut recorder)?,
+    };
+    if rows > used {
+        let (name, others) = (quote(&frames.analyzer), rows - used);
+        recorder.notes.push(format!(
+            "rows of other analyzers than {name} are left out: {others}"
+        ));
     }
     recorder.finish(header.format)
 }
@@ -140,7 +151,7 @@ fn i2c(
     frames: &Frames,
     options: &Options,
     recorder: &mut Recorder,
-) -> Result<(), Fault> {
+) -> Result<usize, Fault> {
     let header = frames.header;
     let (address, read, ack) = (
         header.needed("address")?,
@@ -186,7 +197,7 @@ fn i2c(
     })
 }
 
-fn spi(source: &mut dyn Source, frames: &Frames, recorder: &mut Recorder) -> Result<(), Fault> {
+fn spi(source: &mut dyn Source, frames: &Frames, recorder: &mut Recorder) -> Result<usize, Fault> {
     let (mosi, miso) = (frames.header.needed("mosi")?, frames.header.column("miso"));
     frames.each(source, 7, |row, kind, place| match kind {
         "enable" => recorder.start(place),

@@ -155,12 +155,22 @@ impl Header {
     fn rows(
         &self,
         source: &mut dyn Source,
+        visit: impl FnMut(&Row) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        self.rows_to(usize::MAX, source, visit)
+    }
+
+    fn rows_to(
+        &self,
+        last_line: usize,
+        source: &mut dyn Source,
         mut visit: impl FnMut(&Row) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         let mut lines = Lines::new(source)?;
         let mut splitter = Splitter::new(self.delimiter);
-        while let Some((line, text)) = lines.next()? {
-            if line <= self.line || text.starts_with('#') {
+        while let Some((line, text)) = lines.next()?.filter(|&(line, _)| line <= last_line) {
+            // Not every `#` starts a comment: a spreadsheet's `#VALUE!` stands for a lost time.
+            if line <= self.line || text.starts_with("# ") {
                 continue;
             }
             let mut cells = splitter

@@ -7,6 +7,9 @@ use crate::pace::{SECOND, tick_time};
 use crate::text::Source;
 use crate::wave::{Channel, NOMINAL_RATE, Sample, Sink, Timebase, Waveform};
 
+/// How many lines are looked at to see which columns are channels.
+const ROWS_TO_JUDGE: usize = 100;
+
 pub(crate) struct Levels<'a> {
     source: &'a mut dyn Source,
     header: Header,
@@ -19,25 +22,49 @@ pub(crate) struct Levels<'a> {
 }
 
 impl<'a> Levels<'a> {
-    pub fn new(source: &'a mut dyn Source, header: Header, sample_rate: Option<u64>) -> Self {
+    pub fn new(
+        source: &'a mut dyn Source,
+        header: Header,
+        sample_rate: Option<u64>,
+    ) -> Result<Self, Fault> {
         let (time, unit) = header.time_column().unwrap_or_default();
-        let columns = header
+        // Remarks and analogue values are no channels.
+        let (mut digital, mut empty) = (vec![false; header.names.len()], true);
+        header.rows_to(header.line + ROWS_TO_JUDGE, source, |row| {
+            empty = false;
+            for (digital, cell) in digital.iter_mut().zip(&row.cells) {
+                *digital |= cell::boolean(cell).is_ok();
+            }
+            Ok(())
+        })?;
+        digital[time] = false;
+        let columns: Vec<_> = header
             .names
             .iter()
             .enumerate()
-            .filter(|&(column, name)| column != time && !name.is_empty());
+            .filter(|&(column, name)| digital[column] && !name.is_empty())
+            .collect();
+        if columns.len() < 2 {
+            let cause = if empty {
+                "no rows follow the header"
+            } else {
+                "fewer than two columns hold levels of 0 and 1"
+            };
+            return Err(Fault::at(header.line, cause));
+        }
         let channels = columns
+            .into_iter()
             .enumerate()
             .map(|(position, (column, name))| Channel::new(&[], name, position, column))
             .collect();
-        Self {
+        Ok(Self {
             source,
             header,
             time,
             unit,
             sample_rate,
             channels,
-        }
+        })
     }
 }
 

@@ -1,7 +1,21 @@
 //! Which channel is which, as far as flags and names tell.
 
+use std::cmp::Ordering;
+use std::collections::HashSet;
+
 use crate::error::{Fault, quote};
 use crate::traffic::{Bus, Options};
+
+/// Names that are as often of something else: `clk` is also the LCD's clock.
+const VAGUE: [&str; 4] = ["clock", "clk", "data", "enable"];
+
+/// How badly a channel's name fits a role. The first field counts most.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Misfit {
+    vague: bool,
+    has_other_words: bool,
+    depth: usize,
+}
 
 /// A one-bit signal of a capture.
 pub(crate) struct Channel {
@@ -45,8 +59,8 @@ impl Channel {
         digits.trim_start_matches([' ', '_']).parse().ok()
     }
 
-    /// How well the name fits one of `names`, the earlier the better. Lower is better.
-    fn fit(&self, names: &[&str]) -> Option<(bool, usize, usize)> {
+    /// How the name fits one of `names`, and which of them.
+    fn fit(&self, names: &[&str]) -> Option<(Misfit, usize)> {
         let name = self.name().to_lowercase();
         let words: Vec<_> = name
             .split(|c: char| !c.is_alphabetic())
@@ -59,7 +73,14 @@ impl Channel {
         let whole = words.concat();
         let exact = names.iter().position(|&known| known == whole);
         let rank = exact.or_else(|| names.iter().position(|known| words.contains(known)))?;
-        Some((exact.is_none(), self.depth, rank))
+        Some((
+            Misfit {
+                vague: VAGUE.contains(&names[rank]),
+                has_other_words: exact.is_none(),
+                depth: self.depth,
+            },
+            rank,
+        ))
     }
 }
 
@@ -106,6 +127,7 @@ pub(super) struct Role {
     given: Option<usize>,
     /// That channel, or else those whose names fit best.
     pub likely: Vec<usize>,
+    misfit: Misfit,
 }
 
 impl Role {
@@ -114,7 +136,12 @@ impl Role {
         let best = fits.iter().flatten().min().copied();
         let named = (0..channels.len()).filter(|&index| best.is_some() && fits[index] == best);
         let likely = given.map_or_else(|| distinct(channels, named), |channel| vec![channel]);
-        Self { given, likely }
+        let misfit = best.filter(|_| given.is_none()).unwrap_or_default().0;
+        Self {
+            given,
+            likely,
+            misfit,
+        }
     }
 
     pub fn allows(&self, channel: usize) -> bool {
@@ -131,7 +158,7 @@ impl Role {
 
 /// The first channel of each signal.
 fn distinct(channels: &[Channel], indices: impl Iterator<Item = usize>) -> Vec<usize> {
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     indices
         .filter(|&index| seen.insert(channels[index].signal))
         .collect()
@@ -172,7 +199,6 @@ impl Roles {
             bus: options.bus.or(ce.map(|_| Bus::Spi)),
             scl: Role::new(channels, scl, &["scl"]),
             sda: Role::new(channels, sda, &["sda"]),
-            // `clk` comes last, as it is also the LCD's clock.
             clock: Role::new(channels, scl, &["sck", "sclk", "scl", "clock", "clk"]),
             data: Role::new(
                 channels,
@@ -190,7 +216,7 @@ impl Roles {
     }
 
     /// The wiring that flags and names give for one bus.
-    pub fn named(&self, bus: Bus) -> Option<Wiring> {
+    fn named(&self, bus: Bus) -> Option<Wiring> {
         let (clock, data, enable) = match bus {
             Bus::I2c => (self.scl.only()?, self.sda.only()?, None),
             Bus::Spi => (
@@ -209,7 +235,18 @@ impl Roles {
 
     /// The wiring, if flags and names leave no doubt of it.
     pub fn wiring(&self) -> Option<Wiring> {
-        self.named(Bus::I2c).xor(self.named(Bus::Spi))
+        let (i2c, spi) = (self.named(Bus::I2c), self.named(Bus::Spi));
+        let i2c_misfit = self.scl.misfit.max(self.sda.misfit);
+        let spi_misfit = self
+            .clock
+            .misfit
+            .max(self.data.misfit)
+            .max(self.enable.misfit);
+        match i2c_misfit.cmp(&spi_misfit) {
+            Ordering::Less => i2c.or(spi),
+            Ordering::Equal => i2c.xor(spi),
+            Ordering::Greater => spi.or(i2c),
+        }
     }
 
     /// Up to `limit` channels to look at: the likely ones, then the least deep.

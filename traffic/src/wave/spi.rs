@@ -2,6 +2,7 @@
 
 use super::{Sample, Shifter};
 use crate::error::Fault;
+use crate::pace::Nanos;
 use crate::recorder::Recorder;
 
 const CLOCK: usize = 0;
@@ -14,8 +15,11 @@ pub(super) struct Decoder<'a> {
     before: Option<Sample>,
     /// Whether the open transfer was under way at the first sample.
     joined_late: bool,
-    /// Moves of the data in a transfer, by the level that the clock then has.
-    moves: [u64; 2],
+    rose: Nanos,
+    moved: Nanos,
+    /// How often the data moved in a transfer, and how often that was just as the clock rose.
+    moves: u64,
+    moves_on_rise: u64,
 }
 
 impl<'a> Decoder<'a> {
@@ -25,7 +29,10 @@ impl<'a> Decoder<'a> {
             shifter,
             before: None,
             joined_late: false,
-            moves: [0; 2],
+            rose: 0,
+            moved: Nanos::MIN,
+            moves: 0,
+            moves_on_rise: 0,
         }
     }
 
@@ -40,8 +47,7 @@ impl<'a> Decoder<'a> {
         if now.level(CE) {
             return self.deselect(now);
         }
-        self.moves[usize::from(now.level(CLOCK))] +=
-            u64::from(before.level(DATA) != now.level(DATA));
+        self.watch_phase(before, now);
         if now.level(CLOCK) && !before.level(CLOCK) {
             self.shifter.shift(now, now.level(DATA));
         }
@@ -50,6 +56,21 @@ impl<'a> Decoder<'a> {
         }
         let (place, bits, _) = self.shifter.take();
         self.recorder.byte(place, bits as u8, None)
+    }
+
+    fn watch_phase(&mut self, before: Sample, now: Sample) {
+        if before.level(DATA) != now.level(DATA) {
+            self.moves += 1;
+            self.moved = now.time;
+        }
+        match (before.level(CLOCK), now.level(CLOCK)) {
+            (false, true) => self.rose = now.time,
+            (true, false) => {
+                let first_quarter = self.rose..=self.rose + (now.time - self.rose) / 4;
+                self.moves_on_rise += u64::from(first_quarter.contains(&self.moved));
+            }
+            _ => {}
+        }
     }
 
     fn deselect(&mut self, now: Sample) -> Result<(), Fault> {
@@ -75,8 +96,8 @@ impl<'a> Decoder<'a> {
         if self.joined_late {
             self.recorder.notes.push("CE is low throughout, so bytes are counted from the first clock, which may be mid-transfer".into());
         }
-        if self.moves[1] > self.moves[0] {
-            self.recorder.notes.push("the data mostly moves while the clock is high, as in SPI modes 1 and 2; it is read on rising edges, as the PCA8561B would".into());
+        if 2 * self.moves_on_rise > self.moves {
+            self.recorder.notes.push("the data mostly moves as the clock rises, as in SPI modes 1 and 2; it is read on rising edges, as the PCA8561B would".into());
         }
         let (place, bits, count) = self.shifter.take();
         self.recorder.bits(place, bits as u8, count)

@@ -41,8 +41,6 @@ struct Survey {
     framing: [[Framing; WIDTH]; WIDTH],
     /// How often the other channel moved while this one stayed low.
     moves_while_low: [[u64; WIDTH]; WIDTH],
-    /// The same, while it stayed high.
-    moves_while_high: [[u64; WIDTH]; WIDTH],
 }
 
 fn ones(mut mask: u32) -> impl Iterator<Item = usize> {
@@ -73,14 +71,14 @@ impl Survey {
 
     /// While CE is low, the clock rises eight times a byte.
     fn spi(&mut self, Sample { levels: now, .. }: Sample, width: usize) {
-        let before = self.before.replace(now).unwrap_or(now);
+        // A capture may be triggered by CE's fall.
+        let before = self.before.replace(now).unwrap_or(u32::MAX);
         for moved in ones(before ^ now) {
             for other in 0..width {
                 let framing = &mut self.framing[moved][other];
                 framing.close(self.rises[other], |clocks| clocks % 8 == 0);
                 framing.opened = (now >> moved & 1 == 0).then_some(self.rises[other]);
                 self.moves_while_low[other][moved] += u64::from((before | now) >> other & 1 == 0);
-                self.moves_while_high[other][moved] += u64::from((before & now) >> other & 1);
             }
         }
         self.count_rises(before, now);
@@ -134,17 +132,15 @@ pub(super) fn find(wave: &mut impl Waveform, roles: &Roles) -> Result<Wiring, Fa
             {
                 found.push(wiring(clock, data, None));
             }
-            let in_step = spi.moves_while_high[clock][data] * 4 <= spi.rises[data];
-            let enables = having(&roles.enable).into_iter().filter(|&enable| {
-                enable != data
-                    && spi.framing[enable][clock].is_convincing()
-                    && spi.moves_while_low[enable][data] > 0
-            });
-            found.extend(
-                enables
-                    .filter(|_| in_step)
-                    .map(|enable| wiring(clock, data, Some(enable))),
-            );
+            for enable in having(&roles.enable) {
+                let framing = spi.framing[enable][clock];
+                // A line that frames only some of the clocks may be a latch, or another chip's CE.
+                let trusted = roles.enable.likely.contains(&candidates[enable])
+                    || 3 * framing.whole > 2 * spi.rises[clock];
+                if trusted && framing.is_convincing() && spi.moves_while_low[enable][data] > 0 {
+                    found.push(wiring(clock, data, Some(enable)));
+                }
+            }
         }
     }
     found.retain(|wiring| roles.bus.is_none_or(|bus| bus == wiring.bus()));
@@ -170,7 +166,7 @@ pub(super) fn find(wave: &mut impl Waveform, roles: &Roles) -> Result<Wiring, Fa
             other.describe(channels),
         ))),
         [] => Err(Fault::new(format!(
-            "no {} was found on {}: no channel frames another's clocks into whole bytes, as SDA or CE would. \
+            "no {} was found on {}: no channel frames most of another's clocks into whole bytes, as SDA or CE would. \
              Name the channels with --scl, --sda and --ce, or capture at a higher sample rate",
             roles
                 .bus

@@ -106,13 +106,14 @@ impl Header {
             ["$timescale", ref scale @ ..] => self.timescale = Some(timescale(&scale.concat())?),
             ["$scope", _, ref name @ ..] => self.scopes.push(name.join(" ")),
             ["$upscope"] => drop(self.scopes.pop()),
-            ["$var", kind, size, code, ref name @ ..]
-                if !name.is_empty() && !name.contains(&"$var") =>
-            {
-                if size == "1" && !matches!(kind, "real" | "realtime" | "string" | "event") {
-                    self.channel(code, &name.join(" ").replace(" [", "["))?;
-                }
+            ["$var", _, _, _, ref name @ ..] if name.contains(&"$var") => {
+                return Err("a declaration lacks its `$end`".into());
             }
+            ["$var", "real" | "realtime" | "string" | "event", ..] => {}
+            ["$var", _, "1", code, ref name @ ..] if !name.is_empty() => {
+                self.channel(code, &name.join(" ").replace(" [", "["))?
+            }
+            ["$var", _, _, _, _, ..] => {}
             ["$scope" | "$upscope" | "$var", ..] => {
                 return Err(format!(
                     "{} is not a valid declaration",
