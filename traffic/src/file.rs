@@ -105,36 +105,48 @@ fn recognise(source: &mut dyn Source) -> Result<Kind, Fault> {
             return Err(Fault::new(cause));
         }
     }
-    let mut lines = Lines::new(source)?;
-    let (mut commented_tool, mut script_like, mut rows) = (false, false, 0);
+    recognise_text(Lines::new(source)?)
+}
+
+fn recognise_text(mut lines: Lines) -> Result<Kind, Fault> {
+    let (mut log, mut commented_tool, mut transfers, mut rows) = (None, false, false, 0);
+    // Logs skip the lines that they do not know, so a script with a log's line pasted in must
+    // stay a script, or its expectations would pass unchecked.
+    let mut statements = false;
     while let Some((number, line)) = lines
         .next()?
         .filter(|&(number, _)| number <= LINES_TO_RECOGNISE)
     {
-        if notation::is_valid_line(line) {
-            script_like = true;
+        let start = line.trim_start();
+        if start.starts_with('#') {
+            commented_tool |= shell::recognises(line, true);
+        } else if !statements && notation::recognises(line) {
+            statements = true;
+        } else if log.is_some() {
+            continue;
         } else if vcd::recognises(line) {
             return Ok(Kind::Vcd);
         } else if pirate::recognises(line) {
-            return Ok(Kind::BusPirate);
+            log = Some(Kind::BusPirate);
         } else if shell::recognises(line, false) {
-            return Ok(Kind::Shell { root_prompt: false });
+            log = Some(Kind::Shell { root_prompt: false });
         } else if let Some(header) = Header::recognise(number, line) {
             return Ok(Kind::Table(header));
-        } else if line.trim_start().starts_with('#') {
-            commented_tool |= shell::recognises(line, true);
         } else {
-            script_like |= line.trim_start().starts_with(['[', '{']);
+            transfers |= start.starts_with(['[', '{']) || line.contains("[0x");
             rows += usize::from(line.contains(DELIMITERS));
         }
     }
-    match (script_like, commented_tool, rows) {
-        (false, true, _) => Ok(Kind::Shell { root_prompt: true }),
-        (false, false, 2..) => Err(Fault::new(
-            "this is a table, but its header is missing or is not one of Saleae's, such as `Time [s],SCL,SDA`, \
-             `name,type,start_time,…` or `Time [s],Packet ID,Address,…`",
+    match log {
+        _ if statements => Ok(Kind::Script),
+        Some(log) => Ok(log),
+        None if transfers => Ok(Kind::Script),
+        None if commented_tool => Ok(Kind::Shell { root_prompt: true }),
+        None if rows > 1 => Err(Fault::new(
+            "this is a table, but its header is missing or is not one of Saleae's, such as \
+             `Time [s],SCL,SDA`, `name,type,start_time,…` or `Time [s],Packet ID,Address,…`",
         )),
-        _ => Ok(Kind::Script),
+        None => Ok(Kind::Script),
     }
 }
 

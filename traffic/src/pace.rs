@@ -9,7 +9,7 @@ use crate::script::Action;
 pub(crate) type Nanos = i64;
 
 /// Far enough for dates, and near enough that the difference of two times cannot overflow.
-pub(crate) const LATEST: Nanos = Nanos::MAX / 2 - 1_000_000_000_000_000;
+pub(crate) const LATEST: Nanos = 4_000_000_000 * SECOND;
 
 pub(crate) const SECOND: Nanos = 1_000_000_000;
 

@@ -247,6 +247,14 @@ fn captures_in_comments_do_not_change_the_format() {
     assert!(read(text).format.is_script());
 }
 
+#[test]
+fn a_pasted_prompt_does_not_switch_expectations_off() {
+    assert_refused(
+        "I2C>[0x70 0xC8]\nexpect text \"8\"",
+        "file:1: `I2C>` is neither",
+    );
+}
+
 fn any_action() -> impl Strategy<Value = Action> {
     let time = || (0..1_000_000_000u64).prop_map(Duration::from_nanos);
     let expectation = prop_oneof![

@@ -66,6 +66,7 @@ fn damaged_rows_get_their_cause() {
         ("0.1,1,1\n\n0.2,1", "file:4: column `SDA` is empty"),
         ("#VALUE!,1,1", "`#VALUE!` is neither a number"),
         ("", "no rows"),
+        ("0,1,1\n1100250,1,0", "decimal points"),
         ("0,1,1\n0.1,1,3.3", "`3.3` is not 0, 1"),
         ("\"0.1,1,1", "quote is not closed"),
     ] {
@@ -81,6 +82,19 @@ fn a_column_of_remarks_is_no_channel() {
         .logic2(&["a", "b"])
         .replace('\n', ",remark\n");
     assert_eq!(plain(&read(csv)), hello());
+}
+
+#[test]
+fn logic_1_may_count_samples() {
+    let csv = Wave::i2c(&hello(), 10_000).logic1(&["SCL", "SDA"]);
+    let counted = csv.replace("Time[s]", "Sample").replace("\n0.", "\n");
+    let options = Options {
+        sample_rate: Some(1_000_000_000),
+        ..Options::default()
+    };
+    let traffic = read_with(counted, &options).unwrap();
+    assert_eq!(plain(&traffic), hello());
+    assert!(traffic.script.to_string().starts_with("speed 99.9kHz"));
 }
 
 #[test]

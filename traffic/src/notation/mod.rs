@@ -48,11 +48,13 @@ pub(crate) fn check_size(bytes: u64) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Whether a line is valid in a script, and more than a comment or a row of numbers.
-pub(crate) fn is_valid_line(line: &str) -> bool {
-    let start = line.trim_start();
-    start.starts_with(|c: char| c.is_alphabetic() || is_bracket(c))
-        && Parser::default().read_line(line).is_ok()
+/// Whether a line is a statement that no capture or log would hold.
+pub(crate) fn recognises(line: &str) -> bool {
+    let (word, mut rest) = first_word(line.trim_start_matches(is_space));
+    let telling = ["chip", "glass", "device", "speed", "expect"]
+        .iter()
+        .any(|keyword| keyword.eq_ignore_ascii_case(word));
+    telling && rest.starts_with([' ', '\t']) && statement::parse(word, &mut rest).is_ok()
 }
 
 /// The actions of one line typed at a Bus Pirate, which may begin or end in mid-transfer.

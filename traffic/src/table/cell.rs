@@ -5,6 +5,7 @@ use jiff::civil::DateTime;
 use jiff::tz::Offset;
 
 use crate::error::{Fault, quote};
+use crate::limits::MAX_SIMULATED;
 use crate::pace::{LATEST, Nanos};
 use crate::units;
 
@@ -81,6 +82,10 @@ impl Order {
             Some(before) if time == before => Err(Fault::at(
                 line,
                 "the time is the same as the row before: times were rounded, as by a spreadsheet, or the row is doubled; use the original export",
+            )),
+            Some(before) if time - before > MAX_SIMULATED.as_nanos() as Nanos => Err(Fault::at(
+                line,
+                "the row comes over an hour after the one before, which passes the limit: or did a spreadsheet drop the decimal points?",
             )),
             _ => Ok(()),
         }

@@ -84,7 +84,7 @@ impl Header {
     /// The header that a line is, if it is one.
     pub fn recognise(number: usize, line: &str) -> Option<Self> {
         let lower = line.to_lowercase();
-        if lower.starts_with('#') || !lower.contains("time") && !lower.contains("sample") {
+        if !lower.contains("time") && !lower.contains("sample") {
             return None;
         }
         DELIMITERS
@@ -170,7 +170,7 @@ impl Header {
         let mut splitter = Splitter::new(self.delimiter);
         while let Some((line, text)) = lines.next()?.filter(|&(line, _)| line <= last_line) {
             // Not every `#` starts a comment: a spreadsheet's `#VALUE!` stands for a lost time.
-            if line <= self.line || text.starts_with("# ") {
+            if line <= self.line || text.starts_with("# ") || text.starts_with("```") {
                 continue;
             }
             let mut cells = splitter

@@ -91,15 +91,13 @@ impl Waveform for Levels<'_> {
             if before.replace(levels) == Some(levels) {
                 return Ok(());
             }
-            order.check(row.line, time)?;
             if self.unit.is_none() {
-                let count = time.abs_diff(*origin.get_or_insert(time));
-                time = tick_time(
-                    count,
-                    SECOND as u64,
-                    self.sample_rate.unwrap_or(NOMINAL_RATE),
-                );
+                // An earlier sample than the first is left for the check to find.
+                let count = time - *origin.get_or_insert(time);
+                let rate = self.sample_rate.unwrap_or(NOMINAL_RATE);
+                time = count.signum() * tick_time(count.unsigned_abs(), SECOND as u64, rate);
             }
+            order.check(row.line, time)?;
             sink(Sample {
                 time,
                 line: Some(row.line),

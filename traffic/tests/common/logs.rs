@@ -61,12 +61,13 @@ fn each(bytes: &[(u8, bool)], show: impl Fn(u8, &str) -> String) -> String {
 }
 
 /// The written bytes of a transfer, and the read ones.
-fn halves(transfer: &Transfer) -> (&[(u8, bool)], &[(u8, bool)]) {
-    transfer.split_at(if is_read(transfer) { 1 } else { transfer.len() })
+fn halves(transfer: &Transfer) -> [&[(u8, bool)]; 2] {
+    let end = if is_read(transfer) { 1 } else { transfer.len() };
+    [&transfer[..end], &transfer[end..]]
 }
 
 fn typed(transfer: &Transfer) -> String {
-    let (written, read) = halves(transfer);
+    let [written, read] = halves(transfer);
     let words = each(written, |byte, _| format!(" {byte:#04x}")) + &" r".repeat(read.len());
     format!("[{}]", words.trim())
 }
@@ -74,7 +75,7 @@ fn typed(transfer: &Transfer) -> String {
 pub fn pirate3(transfers: &[Transfer]) -> String {
     let mut text = String::from("HiZ>m\n1. HiZ\n4. I2C\n(1)>4\nReady\nI2C>W\nPOWER SUPPLIES ON\n");
     for transfer in transfers {
-        let (written, read) = halves(transfer);
+        let [written, read] = halves(transfer);
         text += &format!("I2C>{}\nI2C START BIT\n", typed(transfer));
         text += &each(written, |byte, ack| format!("WRITE: {byte:#04X} {ack}\n"));
         text += &each(read, |byte, ack| format!("READ: {byte:#04X}\n{ack}\n"));
@@ -95,7 +96,7 @@ pub fn pirate5(transfers: &[Transfer]) -> String {
         labels.zip(bytes.chunks(4)).map(row).collect()
     };
     let command = |transfer| {
-        let (written, read) = halves(transfer);
+        let [written, read] = halves(transfer);
         let (tx, rx) = (rows("TX:", written), rows("RX:", read));
         format!(
             "\x1B[38;2;150;203;89mI2C>\x1B[0m {}\n\nI2C START\n{tx}{rx}I2C STOP\n",
@@ -119,7 +120,7 @@ pub fn sniffer(transfers: &[Transfer]) -> String {
 
 pub fn script(transfers: &[Transfer]) -> String {
     let line = |transfer| {
-        let (written, read) = halves(transfer);
+        let [written, read] = halves(transfer);
         let words = each(written, |byte, ack| signed(byte, ack) + " ")
             + &each(read, |byte, _| format!("r={byte} "));
         format!("[{}]\n", words.trim())
