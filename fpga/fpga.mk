@@ -1,0 +1,28 @@
+# FPGA targets. The including Makefile defines SEGDRIVE, the path of the built command.
+
+# Settings reach the flow in the environment, so that no shell reads them.
+export CHIP BOARD DRIVE STRAPS GUARD
+WITH_SEGDRIVE = SEGDRIVE="$(abspath $(SEGDRIVE))"
+VENV := build/venv
+
+FLOW_TARGETS := bitstream flash bitstreams bitstream-test area area-blocks spice
+.PHONY: $(FLOW_TARGETS) fusesoc cocotb fpga-test lint-python
+
+bitstream: ## Build a bitstream and its wiring list: CHIP= BOARD= [DRIVE= STRAPS= GUARD=]
+flash: ## Build as make bitstream does, and write the board's flash
+bitstreams: ## Build every chip on every board that it fits
+bitstream-test: ## Read a driver's text off the pins of an unpacked HX8K bitstream
+area: ## Check the cores' size and speed on the iCE40 [CHIP=]
+area-blocks: ## Show each block's share of a core [CHIP=]
+spice: ## Check contrast and DC on the glass in ngspice
+$(FLOW_TARGETS): $(SEGDRIVE)
+	@scripts/need.sh python3
+	@$(WITH_SEGDRIVE) python3 -m fpga.flow $@
+
+# One environment a file of requirements, so that each target installs only what it uses.
+$(VENV)/%/installed: fpga/requirements/%.txt
+	@scripts/need.sh python3
+	@echo "installing $<" >&2
+	@python3 -m venv --clear $(@D)
+	@$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
+	@touch $@

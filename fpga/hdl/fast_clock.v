@@ -1,0 +1,17 @@
+// A multiple of the board's clock, with a reset that lasts until it is steady.
+module fast_clock #(
+    parameter BOARD_MHZ = 12,
+    parameter MULTIPLY = 4
+) (
+    input  wire board_clk,
+    output wire clk,
+    output wire rst
+);
+    wire locked;
+    pll #(.IN_MHZ(BOARD_MHZ), .MULTIPLY(MULTIPLY)) pll (.in(board_clk), .out(clk), .locked(locked));
+
+    // The lock signal is asynchronous.
+    reg [1:0] steady = 2'b00;
+    always @(posedge clk) steady <= {steady[0], locked};
+    assign rst = !steady[1];
+endmodule

@@ -1,0 +1,23 @@
+// The iCE40's PLL. Its oscillator, at 16 times the output, must run at 533 to 1066 MHz.
+module pll #(
+    parameter IN_MHZ = 12,
+    parameter MULTIPLY = 4
+) (
+    input  wire in,
+    output wire out,
+    output wire locked
+);
+    SB_PLL40_CORE #(
+        .FEEDBACK_PATH("SIMPLE"),
+        .DIVR(0),
+        .DIVF(16 * MULTIPLY - 1),
+        .DIVQ(4),
+        .FILTER_RANGE(IN_MHZ < 17 ? 1 : IN_MHZ < 26 ? 2 : 3)
+    ) pll (
+        .REFERENCECLK(in),
+        .PLLOUTGLOBAL(out),
+        .LOCK(locked),
+        .RESETB(1'b1),
+        .BYPASS(1'b0)
+    );
+endmodule
