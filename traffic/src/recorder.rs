@@ -222,7 +222,8 @@ impl Recorder {
             return Err(Fault::at(
                 line,
                 format!(
-                    "the capture passes the limit of {millions} million steps (about one a byte): save a shorter part"
+                    "the capture passes the limit of {millions} million steps (about one a \
+                     byte): save a shorter part"
                 ),
             ));
         }
@@ -278,7 +279,11 @@ impl Recorder {
         self.flush();
         limits::check(&self.steps)?;
         if self.strays > 0 {
-            self.notes.push(format!("bytes outside any transfer, as when a capture starts mid-transfer, are left out: {}", self.strays));
+            self.notes.push(format!(
+                "bytes outside any transfer, as when a capture starts mid-transfer, are \
+                 left out: {}",
+                self.strays
+            ));
         }
         if self.unfinished > 0 {
             self.notes.push(format!(

@@ -120,7 +120,10 @@ fn shell_lines_as_people_paste_them() {
         ),
         ("# i2cset -y 1 0x38 1\n# sleep 2", "[0x70 0x01] wait 2s"),
         ("# i2cset -y 1 0x38 1\ni2cset -y 1 0x38 2", "[0x70 0x02]"),
-        ("+ i2cset -y 1 0x38 1\n+ sleep .5", "[0x70 0x01] wait 500ms"),
+        (
+            "+ for i in 1\n+ i2cset -y 1 0x38 1\n+ sleep .5",
+            "[0x70 0x01] wait 500ms",
+        ),
         (
             "A=0x38; i2cset -y 1 \"${A}\" 1 && usleep 5; i2cset -y 1 $A 2 || exit",
             "[0x70 0x01] wait 5us [0x70 0x02]",
@@ -144,6 +147,7 @@ fn what_only_a_shell_could_tell_is_refused() {
             "A=1\nA=$(cat a)\ni2cset -y 1 0x38 $A",
             "`$A` is not in the file",
         ),
+        ("test -e a || i2cset -y 1 0x38 0", "its own line"),
         ("watch i2cset -y 1 0x38 0", "not a plain call"),
         ("i2cset -y -m 0x0F 1 0x38 0 1", "-m"),
         ("i2cset -y 1 0xE0 0", "7-bit"),

@@ -23,6 +23,9 @@ pub(super) const TIMINGS: [(&str, Timing); 4] = [
     ("early-data", Timing::EarlyData),
 ];
 
+const EXPECTATIONS: &str = "`expect` takes `text \"HELLO\"`, `ack`, `nack`, `acks A A N`, \
+                            `read 0x04 0x00`, `lit BP1 S18` or `dark BP1 S18`";
+
 pub(super) enum Statement {
     Version,
     Chip(String),
@@ -221,12 +224,14 @@ fn expectation(rest: &mut &str) -> Result<Expectation, String> {
             segment: index(segment, &["s", "seg"], "a segment such as S18")?,
             device: match device {
                 [] => 0,
-                [word, number] if word.eq_ignore_ascii_case("device") => index(number, &[""], "a device's number")?,
+                [word, number] if word.eq_ignore_ascii_case("device") => {
+                    index(number, &[""], "a device's number")?
+                }
                 _ => return Err("only `device N` may follow the segment".into()),
             },
             lit: kind == "lit",
         }),
-        _ => Err("`expect` takes `text \"HELLO\"`, `ack`, `nack`, `acks A A N`, `read 0x04 0x00`, `lit BP1 S18` or `dark BP1 S18`".into()),
+        _ => Err(EXPECTATIONS.into()),
     }
 }
 

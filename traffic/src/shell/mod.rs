@@ -92,6 +92,10 @@ pub(crate) fn read(source: &mut dyn Source, root_prompt: bool) -> Result<Traffic
         if joined.is_empty() {
             first = number;
         }
+        if line.starts_with("+ ") {
+            // A trace shows a loop's head before each pass, and never its end.
+            shell.depth = 0;
+        }
         let text = command_line(line, root_prompt);
         commented += usize::from(text.is_empty() && recognises(line, true));
         joined.push_str(text.trim_end_matches('\\'));
@@ -127,16 +131,17 @@ pub(crate) fn read(source: &mut dyn Source, root_prompt: bool) -> Result<Traffic
 impl Shell {
     fn line(&mut self, number: usize, line: &str) -> Result<(), Fault> {
         let line = line.replace("2>&1", "");
-        // What follows `||` runs only on failure.
-        let commands = line
-            .split(';')
-            .flat_map(|list| list.split("&&"))
-            .filter_map(|command| command.split(['|', '&']).next());
-        for command in commands
-            .map(str::trim)
-            .filter(|command| !command.is_empty())
-        {
-            self.command(number, command)?;
+        for list in line.split(';').flat_map(|list| list.split("&&")) {
+            let (command, rest) = list.split_once(['|', '&']).unwrap_or((list, ""));
+            if calls_tool(rest) {
+                return Err(Fault::at(
+                    number,
+                    "whether a tool runs after `|`, `||` or `&` is unknown: give it its own line",
+                ));
+            }
+            if !command.trim().is_empty() {
+                self.command(number, command.trim())?;
+            }
         }
         Ok(())
     }
@@ -159,7 +164,11 @@ impl Shell {
         }
         let is_tool = TOOLS.contains(&name);
         if self.depth > 0 && (is_tool || calls_tool(text)) {
-            return Err(fault("loops, conditions and functions are not run: list the commands plainly, as `sh -x` does".into()));
+            return Err(fault(
+                "loops, conditions and functions are not run: list the commands plainly, \
+                 as `sh -x` does"
+                    .into(),
+            ));
         }
         let arguments = |shell: &Self| {
             shell

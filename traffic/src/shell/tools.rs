@@ -154,7 +154,8 @@ fn set(address: u8, register: u8, rest: &[&str], read_back: bool) -> Result<Vec<
         }
         _ => {
             return Err(format!(
-                "i2cset refuses {} values in mode {}: `c` takes none, `b` and `w` one, `i` and `s` 1 to 32",
+                "i2cset refuses {} values in mode {}: `c` takes none, `b` and `w` one, `i` and \
+                 `s` 1 to 32",
                 values.len(),
                 quote(mode),
             ));

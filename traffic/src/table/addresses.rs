@@ -68,7 +68,8 @@ impl Addresses {
             (None, Some(_), Some(clue)) => {
                 return refuse(
                     clue,
-                    "is odd in a write, so it has 7 bits, but others are above 0x7F: the file is damaged",
+                    "is odd in a write, so it has 7 bits, but others are above 0x7F: the file is \
+                     damaged",
                 );
             }
             (None, Some(_), None) => (Eight, "as one is above 0x7F"),
@@ -86,18 +87,22 @@ impl Addresses {
                 (None, Some(clue)) => {
                     return refuse(
                         clue,
-                        "is never acknowledged: with --address-bits 8 it is a display that does not answer, and with --address-bits 7 the firmware shifted the address twice; give the one that Logic was set to",
+                        "is never acknowledged: with --address-bits 8 it is a display that does \
+                         not answer, and with --address-bits 7 the firmware shifted the address \
+                         twice; give the one that Logic was set to",
                     );
                 }
                 (Some(_), Some(clue)) => {
                     return refuse(
                         clue,
-                        "is a display's in 8 bits, and another here is a display's in 7: give --address-bits",
+                        "is a display's in 8 bits, and another here is a display's in 7: give \
+                         --address-bits",
                     );
                 }
                 (None, None) => (
                     Seven,
-                    "though nothing shows it, and neither way is a display addressed; --address-bits overrides",
+                    "though nothing shows it, and neither way is a display addressed; \
+                     --address-bits overrides",
                 ),
             },
         };

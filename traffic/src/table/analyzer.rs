@@ -28,7 +28,7 @@ impl Entry {
     fn may_follow(&self, before: &Self) -> bool {
         let same_target = (self.address, self.read) == (before.address, before.read);
         let same_packet = match (before.data, before.ack) {
-            // A refused address has no packet number. If the host carried on, its bytes are refused too.
+            // A refused address has no packet number. Bytes that follow it are refused too.
             (None, Some(false)) => !self.read && self.ack == Some(false),
             (Some(_), Some(false)) if self.read => false,
             _ => self.packet == before.packet,
@@ -120,7 +120,11 @@ pub(crate) fn read(
     let mut recorder = Recorder::new(Bus::I2c);
     recorder.notes.push(note);
     if !numbered {
-        recorder.notes.push("the packet IDs never change, so a gap long enough for an address is taken to start a transfer; the raw data or Logic 2's table would show for certain".into());
+        recorder.notes.push(
+            "the packet IDs never change, so a gap long enough for an address is taken \
+             to start a transfer; the raw data or Logic 2's table would show for certain"
+                .into(),
+        );
     }
     let mut last = 0;
     entries(source, header, |entry, before| {

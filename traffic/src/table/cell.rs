@@ -23,7 +23,8 @@ pub(super) fn time(text: &str, unit: Nanos) -> Result<Nanos, String> {
             quote(text)
         )),
         None if text.matches(['.', ',']).count() > 1 => Err(format!(
-            "{} has thousands separators, as when a spreadsheet misreads the decimal point: use the original export",
+            "{} has thousands separators, as when a spreadsheet misreads the decimal point: use \
+             the original export",
             quote(text),
         )),
         None => Err(format!(
@@ -77,15 +78,18 @@ impl Order {
         match self.0.replace(time) {
             Some(before) if time < before => Err(Fault::at(
                 line,
-                "time goes backwards: the rows were sorted or joined, or their times damaged; use the original export",
+                "time goes backwards: the rows were sorted or joined, or their times damaged; \
+                 use the original export",
             )),
             Some(before) if time == before => Err(Fault::at(
                 line,
-                "the time is the same as the row before: times were rounded, as by a spreadsheet, or the row is doubled; use the original export",
+                "the time is the same as the row before: times were rounded, as by a \
+                 spreadsheet, or the row is doubled; use the original export",
             )),
             Some(before) if time - before > MAX_SIMULATED.as_nanos() as Nanos => Err(Fault::at(
                 line,
-                "the row comes over an hour after the one before, which passes the limit: or did a spreadsheet drop the decimal points?",
+                "the row comes over an hour after the one before, which passes the limit: or did \
+                 a spreadsheet drop the decimal points?",
             )),
             _ => Ok(()),
         }
@@ -142,7 +146,8 @@ pub(super) fn byte(text: &str) -> Result<u8, String> {
         && digits.bytes().all(|digit| digit.is_ascii_digit());
     if padded || units::integer(&digits).is_none() {
         return Err(format!(
-            "{} is not a number such as 0xC8 or 200: export with the radix set to hexadecimal, not ASCII",
+            "{} is not a number such as 0xC8 or 200: export with the radix set to hexadecimal, \
+             not ASCII",
             quote(text)
         ));
     }

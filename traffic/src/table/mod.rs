@@ -184,7 +184,8 @@ impl Header {
                 return Err(Fault::at(
                     line,
                     format!(
-                        "the row has {filled} cells and the header {}: a decimal comma needs quotes, or semicolons between cells",
+                        "the row has {filled} cells and the header {}: a decimal comma needs \
+                         quotes, or semicolons between cells",
                         self.names.len(),
                     ),
                 ));

@@ -103,7 +103,10 @@ impl<'a> Decoder<'a> {
         // One rise is only the bus powering up.
         if self.missed_clocks > 1 {
             let clocks = self.missed_clocks;
-            self.recorder.notes.push(format!("the capture starts mid-transfer: the {clocks} clocks before the first START are left out"));
+            self.recorder.notes.push(format!(
+                "the capture starts mid-transfer: the {clocks} clocks before the first \
+                 START are left out"
+            ));
         }
         self.unfinished()
     }

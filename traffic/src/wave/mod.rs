@@ -93,7 +93,11 @@ fn decode(wave: &mut impl Waveform, wiring: Wiring, reason: &str) -> Result<Reco
         .push(format!("{}, {reason}", wiring.describe(wave.channels())));
     let shifter = Shifter::new(wave.timebase());
     if let Timebase::Unknown = wave.timebase() {
-        recorder.notes.push("the file gives no sample rate, so its timing is left out: give --sample-rate to keep it".into());
+        recorder.notes.push(
+            "the file gives no sample rate, so its timing is left out: give \
+             --sample-rate to keep it"
+                .into(),
+        );
     }
     let wanted = wiring.channels();
     match wiring.bus() {

@@ -85,7 +85,11 @@ impl<'a> Decoder<'a> {
             } else if self.recorder.awaits_address() {
                 self.recorder.discard();
             } else {
-                self.recorder.notes.push("CE is low when the capture starts: the first transfer is kept, as it has whole bytes, but its start may be missing".into());
+                self.recorder.notes.push(
+                    "CE is low when the capture starts: the first transfer is kept, as \
+                     it has whole bytes, but its start may be missing"
+                        .into(),
+                );
             }
         }
         self.recorder.bits(place, bits as u8, count)?;
@@ -94,10 +98,18 @@ impl<'a> Decoder<'a> {
 
     pub fn finish(mut self) -> Result<(), Fault> {
         if self.joined_late {
-            self.recorder.notes.push("CE is low throughout, so bytes are counted from the first clock, which may be mid-transfer".into());
+            self.recorder.notes.push(
+                "CE is low throughout, so bytes are counted from the first clock, which \
+                 may be mid-transfer"
+                    .into(),
+            );
         }
         if 2 * self.moves_on_rise > self.moves {
-            self.recorder.notes.push("the data mostly moves as the clock rises, as in SPI modes 1 and 2; it is read on rising edges, as the PCA8561B would".into());
+            self.recorder.notes.push(
+                "the data mostly moves as the clock rises, as in SPI modes 1 and 2; it \
+                 is read on rising edges, as the PCA8561B would"
+                    .into(),
+            );
         }
         let (place, bits, count) = self.shifter.take();
         self.recorder.bits(place, bits as u8, count)

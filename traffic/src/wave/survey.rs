@@ -166,8 +166,9 @@ pub(super) fn find(wave: &mut impl Waveform, roles: &Roles) -> Result<Wiring, Fa
             other.describe(channels),
         ))),
         [] => Err(Fault::new(format!(
-            "no {} was found on {}: no channel frames most of another's clocks into whole bytes, as SDA or CE would. \
-             Name the channels with --scl, --sda and --ce, or capture at a higher sample rate",
+            "no {} was found on {}: no channel frames most of another's clocks into whole \
+             bytes, as SDA or CE would. Name the channels with --scl, --sda and --ce, or \
+             capture at a higher sample rate",
             roles
                 .bus
                 .map_or("I²C or SPI bus".into(), |bus| format!("{bus} bus")),
