@@ -1,8 +1,17 @@
 //! The `segdrive` command.
 
+mod convert;
+mod draw;
+mod engine;
+mod explain;
 mod generate;
+mod html;
+mod input;
 mod output;
+mod report;
+mod run;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -22,14 +31,35 @@ const EXIT_STATUS: &str = "Exit status: 0 passed; 1 a mismatch, a failed expecta
 
 #[derive(Subcommand)]
 enum Command {
+    /// Simulate a chip on a script or a capture, and show the glass
+    Run(run::Arguments),
+    /// Print each byte of a script or a capture in words
+    Explain(explain::Arguments),
+    /// Write a capture as a script that can be edited
+    Convert(convert::Arguments),
     /// Write a chip as one self-contained Verilog file
     Gen(generate::Arguments),
 }
 
 /// How a command that could do its work turned out.
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Verdict {
     Passed,
     Failed,
+}
+
+impl Verdict {
+    fn of(passed: bool) -> Self {
+        if passed { Self::Passed } else { Self::Failed }
+    }
+}
+
+/// Prints a diagnostic. Users' text in it cannot steer the terminal.
+fn say(text: &str) {
+    for line in text.lines() {
+        // With standard error closed there is nowhere to complain.
+        _ = writeln!(io::stderr(), "{}", draw::printable(line));
+    }
 }
 
 /// Parses `--chip`, and lists the chips in `--help`.
@@ -39,13 +69,16 @@ fn chip_names() -> impl TypedValueParser<Value = Chip> {
 
 fn main() -> ExitCode {
     let result = match &Arguments::parse().command {
+        Command::Run(arguments) => run::main(arguments),
+        Command::Explain(arguments) => explain::main(arguments),
+        Command::Convert(arguments) => convert::main(arguments),
         Command::Gen(arguments) => generate::main(arguments),
     };
     match result {
         Ok(Verdict::Passed) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::from(1),
         Err(error) => {
-            eprintln!("error: {error:#}");
+            say(&format!("error: {error:#}"));
             ExitCode::from(2)
         }
     }

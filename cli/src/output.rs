@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use tempfile::{Builder, TempPath};
 
 /// A file that takes its name only once it is whole.
@@ -75,4 +75,17 @@ pub fn print(text: &str) -> Result<()> {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         other => other.context("cannot write to standard output"),
     }
+}
+
+/// Refuses to write over a file that is being read.
+pub fn check_distinct<'a>(output: &Path, mut inputs: impl Iterator<Item = &'a Path>) -> Result<()> {
+    let real = |path: &Path| fs::canonicalize(path).ok().filter(|real| real.is_file());
+    let is_input = real(output)
+        .is_some_and(|output| inputs.any(|input| real(input).as_ref() == Some(&output)));
+    ensure!(
+        !is_input,
+        "{} is an input; give the output another name",
+        output.display()
+    );
+    Ok(())
 }

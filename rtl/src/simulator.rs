@@ -45,7 +45,13 @@ pub struct Outputs {
 }
 
 /// A chip running in rust-hdl's own simulator.
-pub struct Simulator(Circuit);
+pub struct Simulator {
+    circuit: Circuit,
+    registers: Vec<u64>,
+    /// The timer's place among the registers.
+    timer: usize,
+    at_rest: bool,
+}
 
 enum Circuit {
     Command(Box<CommandChip>),
@@ -66,33 +72,120 @@ impl Simulator {
     /// A chip in its power-on state.
     pub fn new(design: &Design) -> Self {
         let options = design.options();
-        Self(match &design.chip().family {
+        let circuit = match &design.chip().family {
             Family::Command(chip) => Circuit::Command(Box::new(CommandChip::new(&options, chip))),
             Family::Register(chip) => {
                 Circuit::Register(Box::new(RegisterChip::new(&options, chip)))
             }
-        })
+        };
+        let mut simulator = Self {
+            circuit,
+            registers: Vec::new(),
+            timer: 0,
+            at_rest: false,
+        };
+        let names = simulator.register_names();
+        simulator.timer = names.iter().take_while(|name| *name != Self::TIMER).count();
+        simulator.registers = vec![0; names.len()];
+        simulator
     }
+
+    /// The one register that keeps changing in an idle chip.
+    pub const TIMER: &str = "oscillator.timer.count";
 
     /// Applies the inputs, gives the system clock one rising edge, and reads the outputs.
     pub fn cycle(&mut self, inputs: &Inputs) -> Outputs {
-        with_top!(&mut self.0, top => cycle(top.as_mut(), inputs))
+        let outputs = with_top!(&mut self.circuit, top => cycle(top.as_mut(), inputs));
+        let mut values = Values {
+            values: &mut self.registers,
+            timer: self.timer,
+            next: 0,
+            changed: false,
+        };
+        with_top!(&self.circuit, top => top.accept("", &mut values));
+        self.at_rest = !values.changed;
+        outputs
+    }
+
+    /// Whether the last cycle changed no register but the timer. RAM is never written without one.
+    pub fn at_rest(&self) -> bool {
+        self.at_rest
+    }
+
+    /// The path of every register, such as `i2c.state`.
+    pub fn register_names(&self) -> Vec<String> {
+        let mut names = Names::default();
+        with_top!(&self.circuit, top => top.accept("", &mut names));
+        names.found
+    }
+
+    /// Their values, in the same order.
+    pub fn registers(&self) -> &[u64] {
+        &self.registers
     }
 
     /// The count of the oscillator's timer, and the count at which it wraps.
     pub fn timer(&mut self) -> (u32, u32) {
-        let timer = with_top!(&mut self.0, top => top.parts().2);
+        let timer = with_top!(&mut self.circuit, top => top.parts().2);
         (timer.count.q.val().to_u32(), timer.last.val().to_u32())
     }
 
     /// Sets that count, as if idle cycles had passed.
     pub fn set_timer(&mut self, count: u32) {
-        with_top!(&mut self.0, top => top.parts().2).count.q.next = u64::from(count).into();
+        with_top!(&mut self.circuit, top => top.parts().2)
+            .count
+            .q
+            .next = u64::from(count).into();
+    }
+}
+
+/// A register is a block whose output is named `q`.
+#[derive(Default)]
+struct Names {
+    path: Vec<String>,
+    found: Vec<String>,
+}
+
+impl Probe for Names {
+    fn visit_start_scope(&mut self, name: &str, _: &dyn Block) {
+        self.path.push(name.into());
     }
 
-    /// The circuit, for a rust-hdl `Probe` to look into.
-    pub fn circuit(&self) -> &dyn Block {
-        with_top!(&self.0, top => top.as_ref())
+    fn visit_end_scope(&mut self, _: &str, _: &dyn Block) {
+        self.path.pop();
+    }
+
+    fn visit_atom(&mut self, name: &str, _: &dyn Atom) {
+        if name == "q" {
+            self.found.push(self.path[1..].join("."));
+        }
+    }
+}
+
+struct Values<'a> {
+    values: &'a mut [u64],
+    timer: usize,
+    next: usize,
+    changed: bool,
+}
+
+impl Probe for Values<'_> {
+    fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
+        if name != "q" {
+            return;
+        }
+        let high = VCDValue::from(true);
+        let value = match atom.vcd() {
+            VCDValue::Vector(bits) => {
+                let bits = bits.into_iter().map(VCDValue::Single);
+                bits.fold(0, |value, bit| value << 1 | u64::from(bit == high))
+            }
+            VCDValue::String(_) => atom.verilog().as_usize() as u64,
+            bit => u64::from(bit == high),
+        };
+        let before = std::mem::replace(&mut self.values[self.next], value);
+        self.changed |= value != before && self.next != self.timer;
+        self.next += 1;
     }
 }
 

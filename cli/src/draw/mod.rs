@@ -12,7 +12,7 @@ pub use terminal::terminal;
 use segdrive_cosim::glass::Dot;
 
 /// Spells out the characters that would steer a terminal, or that XML forbids.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let mut safe = String::new();
     for c in text.chars() {
         let reorders = matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
@@ -35,4 +35,9 @@ fn extent(dots: &[Dot]) -> (usize, usize) {
     dots.iter().fold((0, 0), |(columns, rows), dot| {
         (columns.max(dot.column + 1), rows.max(dot.row + 1))
     })
+}
+
+/// Makes users' text safe in XML and HTML, between tags or in a double-quoted attribute.
+pub fn escape(text: &str) -> String {
+    svg::xml(&printable(text))
 }

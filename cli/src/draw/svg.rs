@@ -188,7 +188,7 @@ fn wrap(text: &str, width: usize) -> Vec<String> {
     lines
 }
 
-fn xml(text: &str) -> String {
+pub(super) fn xml(text: &str) -> String {
     (text.replace('&', "&amp;").replace('"', "&quot;"))
         .replace('<', "&lt;")
         .replace('>', "&gt;")

@@ -1,0 +1,70 @@
+//! The flags that choose what is simulated, and how.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use segdrive_cosim::{Build, Cores, Engine};
+use segdrive_model::Chip;
+
+#[derive(Args)]
+#[command(next_help_heading = "Simulation")]
+pub struct EngineArguments {
+    /// What simulates the chips
+    #[arg(long, default_value = "auto")]
+    engine: EngineName,
+    /// Clock every cycle, even those in which nothing can change
+    #[arg(long)]
+    exact: bool,
+    /// Put the core in this Verilog file in place of ours
+    #[arg(long, value_name = "FILE.v")]
+    dut: Option<PathBuf>,
+    /// The core's system clock [default: 12MHz; 48MHz for pca8561b]
+    #[arg(long, value_name = "FREQUENCY", value_parser = segdrive_traffic::parse_frequency)]
+    clock: Option<u32>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    /// verilator where it is installed, else native
+    Auto,
+    /// The emitted Verilog, beside the model
+    Verilator,
+    /// The Rust in rust-hdl's simulator, beside the model
+    Native,
+    /// The model alone
+    Model,
+}
+
+impl EngineArguments {
+    pub fn load(&self, chip: Chip) -> Result<Cores> {
+        let engine = match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Verilator => Engine::Verilator,
+            EngineName::Native => Engine::Native,
+            EngineName::Model => Engine::Model,
+        };
+        let build = Build::new(chip)
+            .engine(engine)
+            .exact(self.exact)
+            .dut(self.dut.clone());
+        Ok(build.clock_hz(self.clock.map(u64::from)).load()?)
+    }
+
+    /// The user's Verilog, if any.
+    pub fn dut(&self) -> Option<&Path> {
+        self.dut.as_deref()
+    }
+
+    /// The flags that `run` needs to simulate the same core, quoted for a shell.
+    pub fn to_flags(&self) -> String {
+        let quoted = |path: &Path| {
+            shlex::try_quote(&path.to_string_lossy())
+                .unwrap_or_default()
+                .into_owned()
+        };
+        let dut = self.dut().map(|path| format!(" --dut {}", quoted(path)));
+        let clock = self.clock.map(|hz| format!(" --clock {hz}"));
+        dut.into_iter().chain(clock).collect()
+    }
+}

@@ -1,0 +1,5 @@
+//! A run's results, for people and for programs.
+
+pub mod json;
+pub mod junit;
+pub mod text;

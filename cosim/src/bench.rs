@@ -1,0 +1,351 @@
+//! Runs scripts on a board.
+
+use std::io::Write;
+use std::time::Duration;
+
+use segdrive_model::{Element, Straps};
+use segdrive_traffic::{Action, Located, MAX_SIMULATED, SyncWiring, Timing};
+
+use crate::engine::Cores;
+use crate::film::Camera;
+use crate::glass::{Glass, Layout};
+use crate::host::{self, Host, Manner};
+use crate::meter::{self, Reading};
+use crate::report::{DeviceReport, Failure, Report};
+use crate::rig::Rig;
+use crate::time::{MILLISECOND, Time, nanos};
+use crate::vcd::Vcd;
+use crate::{Error, expect};
+
+/// The real chips need this long after power-on (PCA8576C §7.1), so scripts begin after it.
+const POWER_ON: Time = MILLISECOND;
+
+/// What is on the board.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Wiring {
+    /// The chips. In a cascade the first makes the clock.
+    pub devices: Vec<Straps>,
+    /// How their SYNC pins are joined.
+    pub sync: SyncWiring,
+    /// The glass on their outputs.
+    pub glass: Glass,
+}
+
+impl Default for Wiring {
+    /// One chip at 0x38, under the data sheet's seven-segment glass.
+    fn default() -> Self {
+        Self {
+            devices: vec![Straps::default()],
+            sync: SyncWiring::default(),
+            glass: Glass::default(),
+        }
+    }
+}
+
+/// The glass at one moment.
+#[derive(Clone)]
+pub(crate) struct View {
+    pub layout: Layout,
+    readings: Vec<Reading>,
+}
+
+impl View {
+    pub fn is_lit(&self, element: Element) -> bool {
+        self.readings[element.device].lit[element.backplane] >> element.segment & 1 == 1
+    }
+}
+
+/// Chips, a host and a glass, with the model and the scoreboard beside them.
+pub struct Bench {
+    pub(crate) rig: Rig,
+    cores: Cores,
+    glass: Glass,
+    host: Box<dyn Host>,
+    manner: Manner,
+    unmet: Vec<Failure>,
+    /// The mismatch that has stopped the run.
+    pub(crate) mismatch: Option<Failure>,
+    powered: bool,
+    /// The last measurement, and when it ended.
+    view: Option<(Time, View)>,
+}
+
+impl Bench {
+    /// Wires a board. It is powered on when it first runs.
+    pub fn new(cores: &Cores, wiring: Wiring) -> Result<Self, Error> {
+        let chip = cores.chip;
+        let mut rig = Rig::new(cores, &wiring.devices, wiring.sync)?;
+        wiring.glass.check(chip.segments(), wiring.devices.len())?;
+        let manner = Manner {
+            hz: chip.default_bus_hz(),
+            timing: Timing::Typical,
+            spikes: 0,
+        };
+        rig.model().bus_speed(manner.hz);
+        let (cores, host) = (cores.clone(), host::for_chip(chip));
+        Ok(Self {
+            rig,
+            cores,
+            glass: wiring.glass,
+            host,
+            manner,
+            unmet: Vec::new(),
+            mismatch: None,
+            powered: false,
+            view: None,
+        })
+    }
+
+    /// Streams a VCD of the run. Call it before the first step.
+    pub fn record_vcd(&mut self, output: impl Write + 'static) -> Result<(), Error> {
+        let vcd = Vcd::new(
+            Box::new(output),
+            &self.cores,
+            self.rig.monitor.model.devices(),
+        );
+        self.rig.monitor.vcd = Some(vcd.map_err(Error::Vcd)?);
+        Ok(())
+    }
+
+    /// Fills in [`DeviceReport::film`] from now on.
+    pub fn film(&mut self) {
+        let now = self.rig.board.now;
+        self.rig.monitor.cameras = self
+            .rig
+            .monitor
+            .levels
+            .iter()
+            .map(|&levels| Camera::new(now, levels))
+            .collect();
+    }
+
+    /// Runs steps. It stops at the first mismatch, and goes on after a failed expectation.
+    pub fn run(&mut self, steps: &[Located<Action>]) -> Result<(), Error> {
+        expect::check_steps(steps, self.cores.chip, self.rig.monitor.levels.len())?;
+        if !std::mem::replace(&mut self.powered, true) {
+            self.rig.drive(|_| ());
+            self.rig.monitor.scoreboard.clock_changed(0);
+            self.rig.stop();
+            self.rig.wait(POWER_ON);
+        }
+        self.perform(steps)
+    }
+
+    /// Lets the picture settle, measures it, and reports on the whole run.
+    pub fn finish(mut self) -> Result<Report, Error> {
+        self.run(&[])?;
+        let warnings = self.rig.model().finish();
+        let mut view = self.look();
+        self.catch_up()?;
+        if self.rig.monitor.halted() {
+            (self.rig.monitor.past_mismatch, self.view) = (true, None);
+            view = self.look();
+        }
+        let (now, monitor) = (self.rig.board.now, self.rig.monitor);
+        monitor
+            .vcd
+            .map_or(Ok(()), |vcd| vcd.finish(now))
+            .map_err(Error::Vcd)?;
+
+        let mut cameras = monitor.cameras.into_iter();
+        let devices = monitor.model.devices().iter().zip(&view.readings);
+        let devices = devices.map(
+            |(
+                device,
+                &Reading {
+                    lit,
+                    v_on,
+                    v_off,
+                    dc,
+                    frame_hz,
+                },
+            )| DeviceReport {
+                straps: device.straps(),
+                display: device.display(),
+                ram: device.ram(),
+                lit,
+                v_on,
+                v_off,
+                dc,
+                frame_hz,
+                film: cameras
+                    .next()
+                    .map(|camera| camera.finish(now, device))
+                    .unwrap_or_default(),
+            },
+        );
+        Ok(Report {
+            chip: self.cores.chip,
+            engine: self.cores.engine(),
+            simulated: Duration::from_nanos(now),
+            transfers: self.rig.transcript.transfers,
+            devices: devices.collect(),
+            text: view.layout.read(|element| view.is_lit(element)),
+            layout: view.layout,
+            warnings,
+            failures: self.unmet.into_iter().chain(self.mismatch).collect(),
+        })
+    }
+
+    /// Lets the picture settle, and measures it.
+    pub(crate) fn look(&mut self) -> View {
+        if let Some((_, view)) = self
+            .view
+            .as_ref()
+            .filter(|(time, _)| *time == self.rig.board.now)
+        {
+            return view.clone();
+        }
+        let readings = meter::measure(&mut self.rig, &self.glass);
+        let mux = self.rig.monitor.model.devices()[0].display().mux;
+        let view = View {
+            layout: self
+                .glass
+                .layout(mux, self.cores.chip.segments(), readings.len()),
+            readings,
+        };
+        self.view = Some((self.rig.board.now, view.clone()));
+        view
+    }
+
+    fn perform(&mut self, steps: &[Located<Action>]) -> Result<(), Error> {
+        for step in steps {
+            if self.rig.monitor.halted() {
+                break;
+            }
+            self.rig.line = step.line;
+            self.act(&step.value)?;
+            self.catch_up()?;
+        }
+        Ok(())
+    }
+
+    fn act(&mut self, action: &Action) -> Result<(), Error> {
+        match *action {
+            Action::Start => self.host.start(&mut self.rig, self.manner),
+            Action::Stop => self.host.stop(&mut self.rig, self.manner),
+            Action::Write {
+                byte,
+                count,
+                recorded_ack,
+            } => (0..count).for_each(|_| {
+                self.byte(byte, false, false);
+                recorded_ack
+                    .into_iter()
+                    .for_each(|ack| self.rig.model().recorded_ack(ack));
+            }),
+            Action::Read {
+                count,
+                ack_last,
+                recorded,
+            } => (1..=count).for_each(|nth| {
+                self.byte(0xFF, true, ack_last || nth < count);
+                recorded
+                    .into_iter()
+                    .for_each(|byte| self.rig.model().recorded_read(byte));
+            }),
+            Action::Bits { value, count } => {
+                let levels: Vec<bool> = (0..count.min(8))
+                    .rev()
+                    .map(|place| value >> place & 1 == 1)
+                    .collect();
+                self.host.bits(&mut self.rig, self.manner, &levels);
+            }
+            Action::Speed(hz) => {
+                self.manner.hz = hz;
+                self.rig.model().bus_speed(hz);
+            }
+            Action::Timing(timing) => self.manner.timing = timing,
+            Action::Spikes(width) => self.manner.spikes = nanos(width),
+            Action::Wait(time) => self.rig.wait(nanos(time.min(2 * MAX_SIMULATED))),
+            Action::At(time) => self.rig.wait(
+                (POWER_ON + nanos(time.min(2 * MAX_SIMULATED))).saturating_sub(self.rig.board.now),
+            ),
+            Action::Clock(clock) => {
+                self.rig.set_clock(clock);
+                self.view = None;
+            }
+            Action::Reset => self.rig.reset(false),
+            Action::ResetPin => self.rig.reset(true),
+            Action::Knock(device) => self.rig.knock(device),
+            Action::Repeat { count, ref steps } => {
+                (0..count).try_for_each(|_| self.perform(steps))?
+            }
+            Action::Expect(ref expectation) => {
+                let unmet = expect::unmet(self, expectation).filter(|_| !self.rig.monitor.halted());
+                let (time, line) = (Duration::from_nanos(self.rig.board.now), self.rig.line);
+                // In a loop, the first failure of a line says enough.
+                if let Some(message) =
+                    unmet.filter(|_| self.unmet.iter().all(|failure| failure.line != line))
+                {
+                    self.unmet.push(Failure {
+                        time,
+                        line,
+                        message,
+                        context: Vec::new(),
+                    });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Clocks a byte and, on I²C, its acknowledge, which the host gives if `ack`.
+    fn byte(&mut self, value: u8, read: bool, ack: bool) {
+        if self.rig.monitor.halted() {
+            return;
+        }
+        let levels: [bool; 9] = std::array::from_fn(|bit| {
+            if bit < 8 {
+                value << bit & 0x80 != 0
+            } else {
+                !ack
+            }
+        });
+        self.rig.reading = read;
+        self.host.bits(
+            &mut self.rig,
+            self.manner,
+            &levels[..if self.cores.chip.is_spi() { 8 } else { 9 }],
+        );
+    }
+
+    /// Turns whatever has gone wrong by now into a failure or an error.
+    pub(crate) fn catch_up(&mut self) -> Result<(), Error> {
+        let (now, line) = (self.rig.board.now, self.rig.line);
+        if let Some(fault) = self.rig.board.fault() {
+            return Err(Error::Engine(format!(
+                "the core stopped the simulation: {fault}"
+            )));
+        }
+        // Scripts are refused beforehand; this catches time that only measuring and stretching add.
+        if now > 2 * nanos(MAX_SIMULATED) {
+            return Err(Error::Step {
+                line,
+                cause: "the run has passed two hours of simulated time".into(),
+            });
+        }
+        let monitor = &mut self.rig.monitor;
+        monitor.scoreboard.catch_up(now);
+        if let Some(mismatch) = monitor
+            .scoreboard
+            .mismatch
+            .as_ref()
+            .filter(|_| self.mismatch.is_none())
+        {
+            let (time, message) = (
+                Duration::from_nanos(mismatch.time),
+                mismatch.message.clone(),
+            );
+            self.mismatch = Some(Failure {
+                time,
+                line,
+                message,
+                context: self.rig.transcript.recall(),
+            });
+            monitor.vcd.iter_mut().for_each(|vcd| vcd.mismatch(now));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,38 @@
+//! Bus hosts that work a wire at a time.
+
+mod i2c;
+mod spi;
+
+use segdrive_model::Chip;
+use segdrive_traffic::Timing;
+
+use crate::rig::Rig;
+use crate::time::Time;
+
+/// How a host moves its wires.
+#[derive(Clone, Copy, Debug)]
+pub struct Manner {
+    pub hz: u32,
+    pub timing: Timing,
+    /// The width of the spikes in every bit, or zero.
+    pub spikes: Time,
+}
+
+pub trait Host {
+    /// START or a repeated START. On SPI, CE falls.
+    fn start(&mut self, rig: &mut Rig, manner: Manner);
+
+    /// STOP. On SPI, CE rises.
+    fn stop(&mut self, rig: &mut Rig, manner: Manner);
+
+    /// Clocks one bit for each level. To read, the host leaves the data line high.
+    fn bits(&mut self, rig: &mut Rig, manner: Manner, levels: &[bool]);
+}
+
+pub fn for_chip(chip: Chip) -> Box<dyn Host> {
+    if chip.is_spi() {
+        Box::new(spi::SpiHost::default())
+    } else {
+        Box::new(i2c::I2cHost::default())
+    }
+}

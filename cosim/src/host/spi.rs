@@ -1,0 +1,89 @@
+//! A three-wire SPI host: the clock idles low, and data is sampled as it rises (PCA8561 §11.2).
+
+use segdrive_traffic::Timing;
+
+use super::{Host, Manner};
+use crate::rig::Rig;
+use crate::time::{SECOND, Time};
+
+/// A faster script is warned of and slowed.
+const FASTEST_HZ: u32 = 5_000_000;
+
+/// The minimums of PCA8561 Table 21, in nanoseconds.
+const LOW: Time = 150;
+const HIGH: Time = 80;
+const DATA_SETUP: Time = 5;
+const DATA_HOLD: Time = 50;
+const CE_SETUP: Time = 30;
+const CE_HOLD: Time = 10;
+const CE_RECOVERY: Time = 70;
+
+/// How long SCL is low and high. Above 4.35 MHz the low phase gives way.
+fn phases(manner: Manner) -> (Time, Time) {
+    let period = (SECOND + u64::from(manner.hz) / 2) / u64::from(manner.hz.clamp(1, FASTEST_HZ));
+    let low = match manner.timing {
+        Timing::ShortSetup => period,
+        Timing::ShortHold => LOW,
+        _ => LOW.max(period / 2),
+    };
+    let low = low.min(period - HIGH);
+    (low, period - low)
+}
+
+#[derive(Default)]
+pub struct SpiHost {
+    selected: bool,
+    first_bit: bool,
+}
+
+impl Host for SpiHost {
+    fn start(&mut self, rig: &mut Rig, manner: Manner) {
+        self.stop(rig, manner);
+        rig.drive(|host| host.selected = true);
+        rig.start();
+        (self.selected, self.first_bit) = (true, true);
+    }
+
+    fn stop(&mut self, rig: &mut Rig, manner: Manner) {
+        if std::mem::take(&mut self.selected) {
+            let (low, _) = phases(manner);
+            rig.wait(if manner.timing == Timing::ShortHold {
+                CE_HOLD
+            } else {
+                low
+            });
+            rig.drive(|host| (host.selected, host.data) = (false, true));
+            rig.stop();
+            rig.wait(if manner.timing == Timing::Typical {
+                low
+            } else {
+                CE_RECOVERY
+            });
+        }
+    }
+
+    /// At a timing corner the data line is wrong whenever Table 21 allows it to be.
+    fn bits(&mut self, rig: &mut Rig, manner: Manner, levels: &[bool]) {
+        let (low, high) = phases(manner);
+        let late = manner.timing == Timing::ShortSetup;
+        let brief = manner.timing == Timing::ShortHold;
+        for &level in levels {
+            let low = if std::mem::take(&mut self.first_bit) && late {
+                CE_SETUP
+            } else {
+                low
+            };
+            rig.drive(|host| host.data = level ^ late);
+            rig.wait(low - DATA_SETUP);
+            rig.drive(|host| host.data = level);
+            rig.wait(DATA_SETUP);
+            rig.drive(|host| host.scl = true);
+            let sampled = rig.sample();
+            rig.bit(sampled);
+            rig.wait(DATA_HOLD);
+            rig.drive(|host| host.data = level ^ brief);
+            rig.wait(high - DATA_HOLD);
+            rig.drive(|host| host.scl = false);
+        }
+    }
+}

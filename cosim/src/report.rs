@@ -1,0 +1,121 @@
+//! What a run found.
+
+use std::time::Duration;
+
+use segdrive_model::{Chip, Display, Element, Levels, Note, Picture, Straps, Warning};
+
+use crate::glass::Layout;
+
+/// The result of one run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The kind of chip.
+    pub chip: Chip,
+    /// The engine that ran: `verilator`, `native` or `model`.
+    pub engine: &'static str,
+    /// Simulated time, the final measurement included.
+    pub simulated: Duration,
+    /// One for each START.
+    pub transfers: Vec<Transfer>,
+    /// One for each chip, in the order given.
+    pub devices: Vec<DeviceReport>,
+    /// The glass as it is wired in the final drive mode.
+    pub layout: Layout,
+    /// What the glass reads as.
+    pub text: String,
+    /// What the host did that a real chip would punish.
+    pub warnings: Vec<Warning>,
+    /// Mismatches and failed expectations. The run passed if there are none.
+    pub failures: Vec<Failure>,
+}
+
+impl Report {
+    /// Whether an element was lit at the end.
+    pub fn is_lit(&self, element: Element) -> bool {
+        let rows = self.devices.get(element.device).map(|device| device.lit);
+        element.segment < 64
+            && rows
+                .and_then(|rows| rows.get(element.backplane).copied())
+                .is_some_and(|row| row >> element.segment & 1 == 1)
+    }
+}
+
+/// The bytes from one START to the next START or STOP.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Transfer {
+    /// When it began.
+    pub time: Duration,
+    /// The line of the script or capture.
+    pub line: usize,
+    /// Its whole bytes, address first.
+    pub bytes: Vec<Byte>,
+}
+
+/// One byte as it was on the wire.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Byte {
+    /// Its value.
+    pub value: u8,
+    /// Whether the host read it.
+    pub read: bool,
+    /// Whether it was acknowledged. SPI has no acknowledge.
+    pub ack: Option<bool>,
+    /// What it meant to the model.
+    pub note: Note,
+}
+
+/// One chip at the end of a run. Voltages are fractions of the LCD voltage.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DeviceReport {
+    /// Its address pins.
+    pub straps: Straps,
+    /// The model's settings.
+    pub display: Display,
+    /// The model's RAM.
+    pub ram: Picture,
+    /// The lit elements, measured from the pins by RMS voltage.
+    pub lit: Picture,
+    /// The lowest RMS voltage of a lit element.
+    pub v_on: Option<f64>,
+    /// The highest RMS voltage of a dark element.
+    pub v_off: Option<f64>,
+    /// The largest DC voltage on any element.
+    pub dc: f64,
+    /// The measured frame rate; 0 if the outputs stand still.
+    pub frame_hz: f64,
+    /// What the pins did through the run, if it was filmed: the first 4000 shots and the last.
+    pub film: Vec<Shot>,
+}
+
+/// One period of a chip's outputs, which repeats until the next shot.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Shot {
+    /// When it began.
+    pub time: Duration,
+    /// The levels and how long each lasted, from the start of BP0's slot.
+    /// Outputs that are parked or frozen have one step.
+    pub steps: Vec<(Duration, Levels)>,
+    /// The model's settings when it ended.
+    pub display: Display,
+    /// The model's RAM when it ended.
+    pub ram: Picture,
+}
+
+/// A mismatch between core and model, or an expectation that did not hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// When.
+    pub time: Duration,
+    /// The line that was running.
+    pub line: usize,
+    /// The pin and both values, or the expectation and what was found.
+    pub message: String,
+    /// The last commands before a mismatch, in words, oldest first.
+    pub context: Vec<String>,
+}

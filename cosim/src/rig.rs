@@ -1,0 +1,182 @@
+//! The board and the model side by side.
+//!
+//! A bus host does everything twice here: it moves wires for the cores, and it tells the model
+//! what it meant by them. So the model never sees a spike or a skewed edge, and a core that is
+//! fooled by one differs from it.
+
+use std::time::Duration;
+
+use segdrive_model::{ExternalClock, Straps, System};
+use segdrive_traffic::{Clock, SyncWiring};
+
+use crate::Error;
+use crate::board::{Board, HostLines};
+use crate::engine::Cores;
+use crate::monitor::Monitor;
+use crate::scoreboard::{Scoreboard, Seen};
+use crate::time::{MICROSECOND, SECOND, Time};
+use crate::transcript::{Position, Transcript};
+
+/// The shortest pulse on the RST pin (PCA8561 Table 19).
+const RESET_PULSE: Time = 10 * MICROSECOND;
+/// Time for a core to come out of reset.
+const RESET_RECOVERY: Time = 30 * MICROSECOND;
+/// A real chip pulls SYNC up to this long after CLK falls (PCA8576C Table 17).
+const SYNC_DELAY: Time = 400;
+
+pub struct Rig {
+    pub board: Board,
+    pub monitor: Monitor,
+    pub transcript: Transcript,
+    /// The line of the script that is running.
+    pub line: usize,
+    /// Whether the host takes the bits that follow for a read.
+    pub reading: bool,
+}
+
+impl Rig {
+    pub fn new(cores: &Cores, devices: &[Straps], sync: SyncWiring) -> Result<Self, Error> {
+        let mut model = System::new(cores.chip, devices)?;
+        let sync_line = |(index, straps): (usize, &Straps)| match sync {
+            SyncWiring::Shared => 0,
+            SyncWiring::PerAddress => usize::from(straps.address & 1),
+            SyncWiring::Open => index,
+        };
+        let sync_lines: Vec<usize> = devices.iter().enumerate().map(sync_line).collect();
+        model.sync_groups(&sync_lines);
+        let board = Board::new(cores, model.devices(), &sync_lines);
+        let scoreboard = Scoreboard::new(&model, cores.clock);
+        let monitor = Monitor::new(model, scoreboard);
+        Ok(Self {
+            board,
+            monitor,
+            transcript: Transcript::default(),
+            line: 0,
+            reading: false,
+        })
+    }
+
+    pub fn drive(&mut self, change: impl FnOnce(&mut HostLines)) {
+        self.board.drive(&mut self.monitor, change);
+    }
+
+    pub fn wait(&mut self, time: Time) {
+        self.board
+            .run(&mut self.monitor, self.board.now + time, |_| false);
+    }
+
+    /// The host is about to read the data line, so every core must have settled on it.
+    pub fn sample(&mut self) -> bool {
+        self.monitor.scoreboard.data_sampled(self.board.now);
+        self.board.wires.data
+    }
+
+    /// Whether the model says that a chip pulls SDA low in the next bit.
+    pub fn sda_is_held(&self) -> bool {
+        self.monitor
+            .model
+            .devices()
+            .iter()
+            .any(|device| device.drive().level == Some(false))
+    }
+
+    pub fn start(&mut self) {
+        self.end_transfer(true);
+        self.transcript.start(self.board.now, self.line);
+    }
+
+    pub fn stop(&mut self) {
+        self.end_transfer(false);
+    }
+
+    fn end_transfer(&mut self, by_start: bool) {
+        let bits = std::mem::take(&mut self.transcript.bits);
+        self.monitor
+            .scoreboard
+            .saw(Seen::TransferEnd { bits, by_start });
+        let model = self.model();
+        if by_start {
+            model.start()
+        } else {
+            model.stop()
+        }
+        self.tell_scoreboard(|scoreboard, now, model| scoreboard.transfer_ended(now, model));
+    }
+
+    /// A bit has ended: on I²C as SCL falls, on SPI as it rises.
+    pub fn bit(&mut self, level: bool) {
+        if self.monitor.halted() {
+            return;
+        }
+        self.model().bit(level);
+        let model = &self.monitor.model;
+        let position = self
+            .transcript
+            .bit(level, model.chip().is_spi(), self.reading, || model.note());
+        if let (Position::Eighth, Some(byte)) = (position, self.transcript.last_byte()) {
+            self.monitor.scoreboard.byte_ended(byte.note.meaning);
+        }
+        self.tell_scoreboard(|scoreboard, now, model| scoreboard.bit_ended(now, model, position));
+    }
+
+    /// Pulses `rst`, or the RST pin.
+    pub fn reset(&mut self, by_pin: bool) {
+        self.monitor.scoreboard.saw(Seen::Reset { by_pin });
+        self.model().reset();
+        self.tell_scoreboard(|scoreboard, now, model| scoreboard.reset(now, model));
+        self.drive(|host| (host.rst, host.rst_pin) = (!by_pin, by_pin));
+        self.wait(RESET_PULSE);
+        self.drive(|host| (host.rst, host.rst_pin) = (false, false));
+        self.tell_scoreboard(|scoreboard, now, model| scoreboard.reset(now, model));
+        self.wait(RESET_RECOVERY);
+    }
+
+    /// The model warns of a clock that no core can follow, and the board slows it down.
+    pub fn set_clock(&mut self, clock: Clock) {
+        let fastest = self.monitor.model.chip().max_external_clock_hz();
+        let (told, made) = match clock {
+            Clock::Internal => (ExternalClock::Absent, clock),
+            Clock::Stopped => (ExternalClock::Stopped, clock),
+            Clock::External(hz) => (ExternalClock::Running(hz), Clock::External(hz.min(fastest))),
+        };
+        self.model().external_clock(told);
+        self.monitor.scoreboard.saw(Seen::Clock(clock));
+        self.monitor.scoreboard.clock_changed(self.board.now);
+        self.board.set_clock(&mut self.monitor, made);
+    }
+
+    /// Shows one chip a SYNC pulse that the others do not see, timed like a real one.
+    pub fn knock(&mut self, device: usize) {
+        for high in [true, false] {
+            let give_up = self.board.now + SECOND / 10;
+            self.board
+                .run(&mut self.monitor, give_up, |wires| wires.clk == high);
+        }
+        self.wait(SYNC_DELAY);
+        self.drive(|host| host.sync_glitch = Some(device));
+        self.wait(MICROSECOND);
+        self.drive(|host| host.sync_glitch = None);
+    }
+
+    /// The model, knowing the present time and line.
+    pub fn model(&mut self) -> &mut System {
+        self.monitor
+            .model
+            .locate(Duration::from_nanos(self.board.now), self.line);
+        &mut self.monitor.model
+    }
+
+    fn tell_scoreboard(&mut self, tell: impl FnOnce(&mut Scoreboard, Time, &System)) {
+        let Monitor {
+            model,
+            scoreboard,
+            vcd,
+            ..
+        } = &mut self.monitor;
+        tell(scoreboard, self.board.now, model);
+        self.board.follow(model.devices());
+        if let Some(vcd) = vcd {
+            vcd.model(self.board.now, model.devices());
+        }
+    }
+}

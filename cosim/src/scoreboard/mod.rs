@@ -1,0 +1,225 @@
+//! Compares each core with the model, at its pins and through the whole run.
+//!
+//! It demands only what the data sheets and our documented choices fix. Latency within their
+//! limits and the phase of oscillator, frame and blinking are free, so the same scoreboard can
+//! judge a core that someone else wrote.
+
+mod blink;
+mod bus;
+mod device;
+mod oscillator;
+mod pace;
+mod stretch;
+mod sync;
+mod watch;
+mod waveform;
+
+use segdrive_model::{Display, Levels, Meaning, System};
+use segdrive_rtl::{Inputs, Outputs};
+use segdrive_traffic::Clock;
+
+use self::device::DeviceCheck;
+use crate::time::{MICROSECOND, MILLISECOND, SystemClock, Time};
+use crate::transcript::Position;
+
+/// From CLK to the outputs (PCE85176AUG Table 25). It is also what "at once" allows.
+const PROPAGATION: Time = 30 * MICROSECOND;
+
+/// A pin that differs from the model.
+#[derive(Clone, Debug)]
+pub struct Mismatch {
+    pub time: Time,
+    pub message: String,
+}
+
+type Verdict = Result<(), Mismatch>;
+
+fn mismatch(
+    time: Time,
+    pin: &str,
+    found: impl std::fmt::Display,
+    expected: impl std::fmt::Display,
+) -> Mismatch {
+    Mismatch {
+        time,
+        message: format!("{pin} {found}; the model expects {expected}"),
+    }
+}
+
+/// Something that happened and was checked. Functional coverage counts these.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Seen {
+    Byte(Meaning),
+    /// A START or STOP, after this many bits of a byte.
+    TransferEnd {
+        bits: u8,
+        by_start: bool,
+    },
+    Reset {
+        by_pin: bool,
+    },
+    Clock(Clock),
+    /// A whole frame of a device's outputs.
+    Frame {
+        device: usize,
+        display: Display,
+        external: bool,
+    },
+    /// Both halves of a blink period, to the slot.
+    BlinkPeriod {
+        device: usize,
+        display: Display,
+    },
+    /// The rate of CLK.
+    Oscillator(u32),
+    Stretch,
+    /// A chip was pulled into step, and then pulled SYNC on time.
+    Resynchronised,
+}
+
+/// Collects what was seen, if anyone wants it.
+#[derive(Default)]
+pub struct Sightings(pub Option<Vec<Seen>>);
+
+impl Sightings {
+    fn push(&mut self, seen: Seen) {
+        if let Some(all) = &mut self.0 {
+            all.push(seen);
+        }
+    }
+}
+
+pub struct Scoreboard {
+    /// The first one. Nothing is checked after it.
+    pub mismatch: Option<Mismatch>,
+    pub sightings: Sightings,
+    /// When a chip was last given something new to show.
+    pub last_change: Time,
+    devices: Vec<DeviceCheck>,
+    /// How many chips hold SCL low.
+    stretching: usize,
+}
+
+impl Scoreboard {
+    pub fn new(model: &System, clock: SystemClock) -> Self {
+        let check = |index| DeviceCheck::new(model, index, clock);
+        Self {
+            mismatch: None,
+            sightings: Sightings::default(),
+            last_change: 0,
+            devices: (0..model.devices().len()).map(check).collect(),
+            stretching: 0,
+        }
+    }
+
+    pub fn saw(&mut self, seen: Seen) {
+        self.sightings.push(seen);
+    }
+
+    /// What a device's outputs should be in this half-slot, unless the model leaves that open.
+    pub fn expected_levels(&self, device: usize) -> Option<Levels> {
+        self.devices[device].expected_levels()
+    }
+
+    pub fn inputs_changed(&mut self, now: Time, device: usize, before: &Inputs, after: &Inputs) {
+        self.one(device, |check, seen| {
+            check.inputs_changed(now, before, after, seen)
+        });
+        if before.sync_in && !after.sync_in && self.devices[device].is_out_of_step() {
+            self.last_change = now;
+        }
+    }
+
+    pub fn outputs_changed(&mut self, now: Time, device: usize, before: &Outputs, after: &Outputs) {
+        self.one(device, |check, seen| {
+            check.outputs_changed(now, before, after, seen)
+        });
+        if before.scl_oe != after.scl_oe {
+            self.stretching =
+                self.stretching + usize::from(after.scl_oe) - usize::from(before.scl_oe);
+            // A chip that stretches may keep its acknowledge until it lets SCL go.
+            let from = if self.stretching > 0 { Time::MAX } else { now };
+            self.devices
+                .iter_mut()
+                .for_each(|check| check.stretched(now, from));
+        }
+    }
+
+    pub fn levels_changed(&mut self, now: Time, device: usize, levels: &Levels) {
+        self.one(device, |check, seen| {
+            check.levels_changed(now, levels, seen)
+        });
+    }
+
+    pub fn data_sampled(&mut self, now: Time) {
+        self.all(|check, _| check.data_sampled(now));
+    }
+
+    pub fn byte_ended(&mut self, meaning: Meaning) {
+        self.saw(Seen::Byte(meaning));
+        self.devices
+            .iter_mut()
+            .for_each(|check| check.byte_ended(meaning));
+    }
+
+    pub fn bit_ended(&mut self, now: Time, model: &System, position: Position) {
+        self.follow(now, |check| check.bit_ended(now, model, position));
+    }
+
+    pub fn transfer_ended(&mut self, now: Time, model: &System) {
+        self.follow(now, |check| check.transfer_ended(now, model));
+    }
+
+    /// Call it as a reset begins, and again as it ends.
+    pub fn reset(&mut self, now: Time, model: &System) {
+        self.follow(now, |check| check.reset(now, model));
+    }
+
+    pub fn clock_changed(&mut self, now: Time) {
+        self.last_change = now;
+        self.all(|check, _| check.disturb(now));
+    }
+
+    /// Checks every deadline that has passed.
+    pub fn catch_up(&mut self, now: Time) {
+        self.all(|check, _| check.catch_up(now));
+    }
+
+    pub fn scl_stuck(&mut self, now: Time, patience: Time) {
+        let message = format!(
+            "the host gave up: SCL has been held low for {} ms; a PCA8576C needs a running \
+             clock on CLK to store display data (PCA8576C §7.6)",
+            patience / MILLISECOND
+        );
+        self.mismatch.get_or_insert(Mismatch { time: now, message });
+    }
+
+    /// Passes on news from the model.
+    fn follow(&mut self, now: Time, tell: impl Fn(&mut DeviceCheck) -> Verdict) {
+        self.all(|check, _| tell(check));
+        if self.devices.iter().any(|check| check.changed_at == now) {
+            self.last_change = now;
+        }
+    }
+
+    fn all(&mut self, judge: impl Fn(&mut DeviceCheck, &mut Sightings) -> Verdict) {
+        (0..self.devices.len()).for_each(|device| self.one(device, &judge));
+    }
+
+    fn one(
+        &mut self,
+        device: usize,
+        judge: impl FnOnce(&mut DeviceCheck, &mut Sightings) -> Verdict,
+    ) {
+        if self.mismatch.is_some() {
+            return;
+        }
+        if let Err(mut mismatch) = judge(&mut self.devices[device], &mut self.sightings) {
+            if self.devices.len() > 1 {
+                mismatch.message =
+                    format!("chip {}: {}", self.devices[device].straps, mismatch.message);
+            }
+            self.mismatch = Some(mismatch);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The transfers as they were on the wire.
+
+use std::time::Duration;
+
+use segdrive_model::Note;
+
+use crate::report::{Byte, Transfer};
+use crate::time::Time;
+
+/// How many commands a mismatch recalls.
+const RECALLED: usize = 5;
+
+/// Which bit of a byte has just ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    Within,
+    Eighth,
+    Acknowledge,
+}
+
+#[derive(Default)]
+pub struct Transcript {
+    pub transfers: Vec<Transfer>,
+    /// Bits of this byte so far. At 8, I²C's acknowledge comes next.
+    pub bits: u8,
+    value: u8,
+}
+
+impl Transcript {
+    pub fn start(&mut self, now: Time, line: usize) {
+        if let Some(last) = self.transfers.last_mut() {
+            last.bytes.shrink_to_fit();
+        }
+        self.transfers.push(Transfer {
+            time: Duration::from_nanos(now),
+            line,
+            bytes: Vec::new(),
+        });
+        self.bits = 0;
+    }
+
+    /// Adds one bit. `note` is asked what a byte meant when it is whole.
+    pub fn bit(
+        &mut self,
+        level: bool,
+        spi: bool,
+        read: bool,
+        note: impl FnOnce() -> Note,
+    ) -> Position {
+        let Some(transfer) = self.transfers.last_mut() else {
+            return Position::Within;
+        };
+        if self.bits == 8 {
+            self.bits = 0;
+            transfer
+                .bytes
+                .last_mut()
+                .into_iter()
+                .for_each(|byte| byte.ack = Some(!level));
+            return Position::Acknowledge;
+        }
+        (self.value, self.bits) = (self.value << 1 | u8::from(level), self.bits + 1);
+        if self.bits < 8 {
+            return Position::Within;
+        }
+        transfer.bytes.push(Byte {
+            value: self.value,
+            read,
+            ack: None,
+            note: note(),
+        });
+        if spi {
+            self.bits = 0;
+        }
+        Position::Eighth
+    }
+
+    pub fn last_byte(&self) -> Option<&Byte> {
+        self.transfers.last()?.bytes.last()
+    }
+
+    /// The last commands and the very last byte, in words, oldest first.
+    pub fn recall(&self) -> Vec<String> {
+        let newest_first = self.transfers.iter().rev().flat_map(|transfer| {
+            transfer
+                .bytes
+                .iter()
+                .rev()
+                .map(|byte| (transfer.line, byte))
+        });
+        let telling = newest_first
+            .enumerate()
+            .filter(|(age, (_, byte))| *age == 0 || byte.note.meaning.is_command());
+        let mut lines: Vec<String> = telling
+            .take(RECALLED)
+            .map(|(_, (line, byte))| {
+                format!("line {line}: 0x{:02X} {}", byte.value, byte.note.meaning)
+            })
+            .collect();
+        lines.reverse();
+        lines
+    }
+}
