@@ -19,6 +19,33 @@ $(FLOW_TARGETS): $(SEGDRIVE)
 	@scripts/need.sh python3
 	@$(WITH_SEGDRIVE) python3 -m fpga.flow $@
 
+FUSESOC = $(WITH_SEGDRIVE) $(VENV)/fusesoc/bin/fusesoc --cores-root . \
+	run --clean --build-root build/fusesoc
+
+fusesoc: $(SEGDRIVE) $(VENV)/fusesoc/installed ## Lint and simulate through FuseSoC
+	@scripts/need.sh verilator iverilog
+	@touch build/FUSESOC_IGNORE
+	$(FUSESOC) --target lint segdrive
+	$(FUSESOC) --target lint --flag pca8561b segdrive
+	$(FUSESOC) --target sim segdrive
+	$(FUSESOC) --target lint segdrive-example
+
+cocotb: $(SEGDRIVE) $(VENV)/cocotb/installed ## Run the cocotb example
+	@scripts/need.sh iverilog libpython
+	@mkdir -p build/cocotb
+	"$(abspath $(SEGDRIVE))" gen --chip pce85176 --output build/cocotb/pce85176.v
+	$(VENV)/cocotb/bin/python -W "ignore:Python runners" testbenches/cocotb/run.py \
+		build/cocotb/pce85176.v build/cocotb
+
+fpga-test: $(SEGDRIVE) ## Test the FPGA flow and its refusals
+	@scripts/need.sh python3
+	$(WITH_SEGDRIVE) python3 -m unittest discover --start-directory fpga/tests
+
+lint-python: $(VENV)/lint/installed ## Check the Python with ruff and mypy
+	$(VENV)/lint/bin/ruff check
+	$(VENV)/lint/bin/ruff format --check
+	$(VENV)/lint/bin/mypy
+
 # One environment a file of requirements, so that each target installs only what it uses.
 $(VENV)/%/installed: fpga/requirements/%.txt
 	@scripts/need.sh python3

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable
 
-from . import area, bitstream
+from . import area, bitstream, readback, spice
 from .tools import FlowError, choose
 
 
@@ -20,8 +20,10 @@ TARGETS: dict[str, Callable[[], None]] = {
     "bitstream": lambda: bitstream.build_one(design()),
     "flash": lambda: bitstream.flash(design()),
     "bitstreams": bitstream.build_all,
+    "bitstream-test": readback.check,
     "area": lambda: area.report(setting("CHIP")),
     "area-blocks": lambda: area.blocks(setting("CHIP")),
+    "spice": spice.check,
 }
 
 try:

@@ -40,7 +40,13 @@ class Design:
 
 
 def plan(
-    chip: str, board_name: str, drive: str, straps: str = "", guard: str = "", *, under: Path = BUILD
+    chip: str,
+    board_name: str,
+    drive: str,
+    straps: str = "",
+    guard: str = "",
+    *,
+    under: Path = BUILD,
 ) -> Design:
     """Checks a request, and clears away what an earlier one left in its place."""
     chip = choose("CHIP", chip, CHIPS)

@@ -17,10 +17,14 @@ class Core:
     verilog: str
 
     @property
+    def header(self) -> str:
+        """The port declarations of the top module."""
+        return self.verilog.split(f"\nmodule {self.chip} (")[1].split(");")[0]
+
+    @property
     def ports(self) -> dict[str, int]:
         """The width of each port of the top module."""
-        header = self.verilog.split(f"\nmodule {self.chip} (")[1].split(");")[0]
-        found = re.findall(r"(?:input|output) +(?:wire|reg) +(?:\[(\d+):0\] +)?(\w+)", header)
+        found = re.findall(r"(?:input|output) +(?:wire|reg) +(?:\[(\d+):0\] +)?(\w+)", self.header)
         return {name: int(top or 0) + 1 for top, name in found}
 
 

@@ -48,10 +48,10 @@ def _advice(pad: Pad, core: Core, board: Board) -> tuple[str, list[str]]:
     if pad.out.startswith(("bp", "seg")):
         return _electrode(pad, core.drive)
     if pad.pull == "DOWN":
-        meaning = " (1 takes the clock from CLK)" if pad.name == "OSC" else ""
+        meaning = " (the clock comes from CLK)" if pad.name == "OSC" else ""
         if board.family.has_pull_downs:
             return f"open for 0, 3.3 V for 1{meaning}", []
-        return f"GND for 0, open for 1{meaning}", []
+        return f"to GND for 0; left open it reads 1{meaning}", []
     if pad.name in ("SCL", "SDA") and "sda_in" in core.ports:
         return "to the host; 4.7 kΩ to 3.3 V unless the bus has a pull-up", [PULL_UP]
     if pad.name == "SYNC":
