@@ -58,13 +58,15 @@ impl EngineArguments {
 
     /// The flags that `run` needs to simulate the same core, quoted for a shell.
     pub fn to_flags(&self) -> String {
-        let quoted = |path: &Path| {
-            shlex::try_quote(&path.to_string_lossy())
-                .unwrap_or_default()
-                .into_owned()
-        };
         let dut = self.dut().map(|path| format!(" --dut {}", quoted(path)));
         let clock = self.clock.map(|hz| format!(" --clock {hz}"));
         dut.into_iter().chain(clock).collect()
     }
+}
+
+/// A path as one word of a shell command.
+pub fn quoted(path: &Path) -> String {
+    shlex::try_quote(&path.to_string_lossy())
+        .unwrap_or_default()
+        .into_owned()
 }

@@ -10,6 +10,7 @@ mod input;
 mod output;
 mod report;
 mod run;
+mod verify;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -39,6 +40,8 @@ enum Command {
     Convert(convert::Arguments),
     /// Write a chip as one self-contained Verilog file
     Gen(generate::Arguments),
+    /// Run the conformance suite on our core, or on yours
+    Verify(verify::Arguments),
 }
 
 /// How a command that could do its work turned out.
@@ -72,6 +75,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::main(arguments),
         Command::Explain(arguments) => explain::main(arguments),
         Command::Convert(arguments) => convert::main(arguments),
+        Command::Verify(arguments) => verify::main(arguments),
         Command::Gen(arguments) => generate::main(arguments),
     };
     match result {

@@ -20,6 +20,9 @@ use crate::{Error, expect};
 /// The real chips need this long after power-on (PCA8576C §7.1), so scripts begin after it.
 const POWER_ON: Time = MILLISECOND;
 
+/// Longer scripts are refused beforehand. This catches what measuring and stretching add.
+const LONGEST_RUN: Duration = MAX_SIMULATED.saturating_mul(2);
+
 /// What is on the board.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -63,7 +66,7 @@ pub struct Bench {
     glass: Glass,
     host: Box<dyn Host>,
     manner: Manner,
-    unmet: Vec<Failure>,
+    pub(crate) unmet: Vec<Failure>,
     /// The mismatch that has stopped the run.
     pub(crate) mismatch: Option<Failure>,
     powered: bool,
@@ -182,6 +185,7 @@ impl Bench {
             transfers: self.rig.transcript.transfers,
             devices: devices.collect(),
             text: view.layout.read(|element| view.is_lit(element)),
+            glass: self.glass,
             layout: view.layout,
             warnings,
             failures: self.unmet.into_iter().chain(self.mismatch).collect(),
@@ -258,14 +262,20 @@ impl Bench {
             }
             Action::Timing(timing) => self.manner.timing = timing,
             Action::Spikes(width) => self.manner.spikes = nanos(width),
-            Action::Wait(time) => self.rig.wait(nanos(time.min(2 * MAX_SIMULATED))),
-            Action::At(time) => self.rig.wait(
-                (POWER_ON + nanos(time.min(2 * MAX_SIMULATED))).saturating_sub(self.rig.board.now),
-            ),
+            Action::Wait(time) => self.wait(time),
+            Action::At(time) => {
+                let elapsed = Duration::from_nanos(self.rig.board.now - POWER_ON);
+                self.wait(time.saturating_sub(elapsed));
+            }
             Action::Clock(clock) => {
                 self.rig.set_clock(clock);
                 self.view = None;
             }
+            Action::Frames(count) => {
+                let time = meter::longest_frame(&self.rig).saturating_mul(count.into());
+                self.wait(Duration::from_nanos(time));
+            }
+            Action::Pulses(count) => self.host.pulses(&mut self.rig, self.manner, count),
             Action::Reset => self.rig.reset(false),
             Action::ResetPin => self.rig.reset(true),
             Action::Knock(device) => self.rig.knock(device),
@@ -289,6 +299,10 @@ impl Bench {
             }
         }
         Ok(())
+    }
+
+    fn wait(&mut self, time: Duration) {
+        self.rig.wait(nanos(time.min(LONGEST_RUN)));
     }
 
     /// Clocks a byte and, on I²C, its acknowledge, which the host gives if `ack`.
@@ -319,8 +333,7 @@ impl Bench {
                 "the core stopped the simulation: {fault}"
             )));
         }
-        // Scripts are refused beforehand; this catches time that only measuring and stretching add.
-        if now > 2 * nanos(MAX_SIMULATED) {
+        if now > nanos(LONGEST_RUN) {
             return Err(Error::Step {
                 line,
                 cause: "the run has passed two hours of simulated time".into(),

@@ -34,6 +34,7 @@ mod scoreboard;
 mod time;
 mod transcript;
 mod vcd;
+pub mod verify;
 
 pub use bench::{Bench, Wiring};
 pub use engine::{Build, Cores, Engine};

@@ -36,10 +36,8 @@ pub fn measure(rig: &mut Rig, glass: &Glass) -> Vec<Reading> {
         .map(|device| device.display())
         .collect();
     let segments = rig.monitor.model.chip().segments();
-    let frames = displays
-        .iter()
-        .filter(|display| display.enabled)
-        .filter_map(|display| frame_time(rig, display));
+    let enabled = displays.iter().filter(|display| display.enabled);
+    let frames = enabled.filter_map(|display| frame_time(rig, display));
     let frame = frames.max().unwrap_or(MILLISECOND / 4);
     let period = frame << u32::from(displays.iter().any(|display| display.frame_inversion));
     let blink_frames = displays
@@ -82,6 +80,15 @@ pub fn measure(rig: &mut Rig, glass: &Glass) -> Vec<Reading> {
         }
     }
     readings.into_iter().flatten().collect()
+}
+
+/// How long the slowest chip takes for a frame, enabled or not. Zero if no clock runs.
+pub fn longest_frame(rig: &Rig) -> Time {
+    let devices = rig.monitor.model.devices().iter();
+    devices
+        .filter_map(|device| frame_time(rig, &device.display()))
+        .max()
+        .unwrap_or(0)
 }
 
 fn frame_time(rig: &Rig, display: &Display) -> Option<Time> {

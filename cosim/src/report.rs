@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use segdrive_model::{Chip, Display, Element, Levels, Note, Picture, Straps, Warning};
 
-use crate::glass::Layout;
+use crate::glass::{Glass, Layout};
 
 /// The result of one run.
 #[derive(Clone, Debug)]
@@ -20,6 +20,8 @@ pub struct Report {
     pub transfers: Vec<Transfer>,
     /// One for each chip, in the order given.
     pub devices: Vec<DeviceReport>,
+    /// The glass, in every drive mode.
+    pub glass: Glass,
     /// The glass as it is wired in the final drive mode.
     pub layout: Layout,
     /// What the glass reads as.
@@ -87,7 +89,7 @@ pub struct DeviceReport {
     pub dc: f64,
     /// The measured frame rate; 0 if the outputs stand still.
     pub frame_hz: f64,
-    /// What the pins did through the run, if it was filmed: the first 4000 shots and the last.
+    /// What the pins did through the run, if it was filmed: up to [`Shot::LIMIT`] shots.
     pub film: Vec<Shot>,
 }
 
@@ -102,7 +104,7 @@ pub struct Shot {
     pub steps: Vec<(Duration, Levels)>,
     /// The model's settings when it ended.
     pub display: Display,
-    /// The model's RAM when it ended.
+    /// The model's RAM when it began.
     pub ram: Picture,
 }
 

@@ -114,14 +114,16 @@ impl Rig {
             .transcript
             .bit(level, model.chip().is_spi(), self.reading, || model.note());
         if let (Position::Eighth, Some(byte)) = (position, self.transcript.last_byte()) {
-            self.monitor.scoreboard.byte_ended(byte.note.meaning);
+            self.monitor
+                .scoreboard
+                .byte_ended(byte.value, byte.note.meaning);
         }
         self.tell_scoreboard(|scoreboard, now, model| scoreboard.bit_ended(now, model, position));
     }
 
     /// Pulses `rst`, or the RST pin.
     pub fn reset(&mut self, by_pin: bool) {
-        self.monitor.scoreboard.saw(Seen::Reset { by_pin });
+        self.monitor.scoreboard.saw(Seen::Reset);
         self.model().reset();
         self.tell_scoreboard(|scoreboard, now, model| scoreboard.reset(now, model));
         self.drive(|host| (host.rst, host.rst_pin) = (!by_pin, by_pin));
@@ -140,7 +142,6 @@ impl Rig {
             Clock::External(hz) => (ExternalClock::Running(hz), Clock::External(hz.min(fastest))),
         };
         self.model().external_clock(told);
-        self.monitor.scoreboard.saw(Seen::Clock(clock));
         self.monitor.scoreboard.clock_changed(self.board.now);
         self.board.set_clock(&mut self.monitor, made);
     }

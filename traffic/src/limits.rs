@@ -32,6 +32,9 @@ pub(crate) const MAX_SPIKE: Duration = Duration::from_micros(10);
 /// The slowest chip's limit, so that no run is underestimated.
 pub(crate) const ASSUMED_SPEED: u32 = 100_000;
 
+/// About a frame on any chip's own oscillator.
+const ASSUMED_FRAME: Duration = Duration::from_millis(15);
+
 /// Refuses steps that would outrun a limit or that make no sense where they stand.
 pub(crate) fn check(steps: &[Located<Action>]) -> Result<(), Fault> {
     Tally {
@@ -93,6 +96,11 @@ impl Tally {
                 self.clock(9 * u128::from(count));
             }
             Action::Bits { count, .. } => self.clock(count.into()),
+            Action::Pulses(_) if self.open => {
+                return Err("`pulses` inside a transfer: send bits instead, such as `0b111/3`");
+            }
+            Action::Pulses(count) => self.clock(count.into()),
+            Action::Frames(count) => self.nanos += u128::from(count) * ASSUMED_FRAME.as_nanos(),
             Action::Speed(hertz) => self.speed = hertz,
             Action::Wait(time) => self.nanos += time.as_nanos(),
             Action::At(time) => self.nanos = self.nanos.max(time.as_nanos()),

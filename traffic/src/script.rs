@@ -66,6 +66,10 @@ pub enum Action {
     Spikes(Duration),
     /// Lets time pass.
     Wait(Duration),
+    /// Lets this many frames pass, at the display clock's present rate.
+    Frames(u32),
+    /// Pulses the bus clock this often, outside a transfer.
+    Pulses(u32),
     /// Lets time pass until this long after the script began, unless that is past.
     At(Duration),
     /// Changes what the board does with CLK.

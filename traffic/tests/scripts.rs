@@ -144,6 +144,9 @@ fn statements() {
         ("clock 1850", Action::Clock(Clock::External(1850))),
         ("reset pin", Action::ResetPin),
         ("knock 3", Action::Knock(3)),
+        ("wait 3 Frames", Action::Frames(3)),
+        ("wait 1frame", Action::Frames(1)),
+        ("pulses 9", Action::Pulses(9)),
         (
             r#"expect text " a#\"[" # b"#,
             Action::Expect(Expectation::Text(" a#\"[".into())),
@@ -276,6 +279,7 @@ fn any_action() -> impl Strategy<Value = Action> {
         Action::Reset,
         Action::ResetPin,
         Action::Knock(2),
+        Action::Frames(4),
         Action::Timing(Timing::ShortHold),
         Action::Spikes(Duration::from_nanos(50)),
         Action::Clock(Clock::Internal),

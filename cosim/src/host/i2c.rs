@@ -99,6 +99,15 @@ impl Host for I2cHost {
         }
     }
 
+    fn pulses(&mut self, rig: &mut Rig, manner: Manner, count: u32) {
+        let times = Times::of(manner);
+        for _ in 0..count {
+            rig.drive(|host| host.scl = false);
+            raise_clock(rig, &times, true, 0);
+            rig.wait(times.high.max(times.condition));
+        }
+    }
+
     fn bits(&mut self, rig: &mut Rig, manner: Manner, levels: &[bool]) {
         let times = Times::of(manner);
         for (index, &level) in levels.iter().enumerate() {

@@ -25,6 +25,9 @@ pub trait Host {
     /// STOP. On SPI, CE rises.
     fn stop(&mut self, rig: &mut Rig, manner: Manner);
 
+    /// Pulses the clock outside a transfer.
+    fn pulses(&mut self, rig: &mut Rig, manner: Manner, count: u32);
+
     /// Clocks one bit for each level. To read, the host leaves the data line high.
     fn bits(&mut self, rig: &mut Rig, manner: Manner, levels: &[bool]);
 }

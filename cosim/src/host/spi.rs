@@ -62,6 +62,19 @@ impl Host for SpiHost {
         }
     }
 
+    /// The data is 0x04 over and over: a chip that ignored CE would light some elements.
+    fn pulses(&mut self, rig: &mut Rig, manner: Manner, count: u32) {
+        let (low, high) = phases(manner);
+        for pulse in 0..count {
+            rig.drive(|host| host.data = pulse % 8 == 5);
+            for (time, level) in [(low, true), (high, false)] {
+                rig.wait(time);
+                rig.drive(|host| host.scl = level);
+            }
+        }
+        rig.wait(low);
+    }
+
     /// At a timing corner the data line is wrong whenever Table 21 allows it to be.
     fn bits(&mut self, rig: &mut Rig, manner: Manner, levels: &[bool]) {
         let (low, high) = phases(manner);

@@ -16,7 +16,6 @@ mod waveform;
 
 use segdrive_model::{Display, Levels, Meaning, System};
 use segdrive_rtl::{Inputs, Outputs};
-use segdrive_traffic::Clock;
 
 use self::device::DeviceCheck;
 use crate::time::{MICROSECOND, MILLISECOND, SystemClock, Time};
@@ -49,16 +48,13 @@ fn mismatch(
 /// Something that happened and was checked. Functional coverage counts these.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Seen {
-    Byte(Meaning),
+    Byte(u8, Meaning),
     /// A START or STOP, after this many bits of a byte.
     TransferEnd {
         bits: u8,
         by_start: bool,
     },
-    Reset {
-        by_pin: bool,
-    },
-    Clock(Clock),
+    Reset,
     /// A whole frame of a device's outputs.
     Frame {
         device: usize,
@@ -155,8 +151,8 @@ impl Scoreboard {
         self.all(|check, _| check.data_sampled(now));
     }
 
-    pub fn byte_ended(&mut self, meaning: Meaning) {
-        self.saw(Seen::Byte(meaning));
+    pub fn byte_ended(&mut self, value: u8, meaning: Meaning) {
+        self.saw(Seen::Byte(value, meaning));
         self.devices
             .iter_mut()
             .for_each(|check| check.byte_ended(meaning));

@@ -147,6 +147,8 @@ fn single(f: &mut Formatter, action: &Action, later: &[Located<Action>]) -> fmt:
         Action::Clock(Clock::Internal) => f.write_str("clock internal"),
         Action::Clock(Clock::Stopped) => f.write_str("clock stopped"),
         Action::Clock(Clock::External(hertz)) => write!(f, "clock {}", Hertz(hertz.into())),
+        Action::Frames(count) => write!(f, "wait {count} frames"),
+        Action::Pulses(count) => write!(f, "pulses {count}"),
         Action::Reset => f.write_str("reset"),
         Action::ResetPin => f.write_str("reset pin"),
         Action::Knock(device) => write!(f, "knock {device}"),

@@ -61,7 +61,8 @@ pub(super) fn parse(word: &str, rest: &mut &str) -> Result<Option<Statement>, St
         "speed" => step(Action::Speed(frequency(needed("400kHz")?, MAX_SPEED)?)),
         "timing" => step(Action::Timing(choice(needed("typical")?, &TIMINGS)?)),
         "spikes" => step(Action::Spikes(spikes(needed("50ns")?)?)),
-        "wait" => step(Action::Wait(duration(needed("250ms")?)?)),
+        "wait" => step(wait(needed("250ms")?)?),
+        "pulses" => step(Action::Pulses(count(needed("9")?)?)),
         "at" => step(Action::At(duration(needed("1.5s")?)?)),
         "clock" => step(Action::Clock(clock(needed("1850Hz")?)?)),
         "knock" => step(Action::Knock(index(
@@ -93,6 +94,14 @@ fn choice<T: Copy>(text: &str, choices: &[(&str, T)]) -> Result<T, String> {
         let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
         format!("{} is not one of: {}", quote(text), names.join(", "))
     })
+}
+
+fn wait(text: &str) -> Result<Action, String> {
+    let lower = text.to_ascii_lowercase();
+    match lower.strip_suffix("frames").or(lower.strip_suffix("frame")) {
+        Some(frames) => Ok(Action::Frames(count(frames.trim_matches(is_space))?)),
+        None => Ok(Action::Wait(duration(text)?)),
+    }
 }
 
 fn version(text: &str) -> Result<Statement, String> {

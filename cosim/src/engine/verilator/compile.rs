@@ -19,7 +19,7 @@ const PRELUDE: &str = "#include <cstdio>\n\
     #define VL_PRINTF(...) std::fprintf(stderr, __VA_ARGS__)\n\
     #define VL_USER_FATAL\n#define VL_USER_FINISH\n#define VL_USER_STOP\n";
 
-const VERILATE: &str = "--cc --exe --flatten --prefix Vcore --Mdir . -o core.so -O3 --no-timing \
+const VERILATE: &str = "--cc --exe --flatten --prefix Vcore --Mdir . -o core.so -O3 --no-timing --no-MMD \
     --x-assign 0 --x-initial 0 -Wno-fatal -Wno-lint -Wno-style -LDFLAGS -shared \
     -CFLAGS -fPIC -CFLAGS -std=c++17 -CFLAGS -fno-semantic-interposition -CFLAGS -includeprelude.h \
     core.vlt core.v shim.cpp";

@@ -1,0 +1,193 @@
+//! Subaddresses, SYNC and clock stretching.
+
+use segdrive_model::{Bias, Mux};
+
+use crate::verify::writer::{BANK, ENABLE, LOW_POWER, POINTER, SELECT, Writer, mode_set, noise};
+
+/// PCA8576C §7.13 and §7.17: all chips take commands, and only the selected one takes data.
+pub fn device_select(script: &mut Writer) {
+    const PRESENT: [u8; 4] = [5, 2, 7, 0];
+    PRESENT
+        .into_iter()
+        .for_each(|subaddress| script.device(0x38, subaddress));
+    script.hurry();
+    script.show(Mux::Quadruplex, Bias::Third);
+    for subaddress in 0..8 {
+        // A pointer does not disturb the subaddress, and neither does STOP.
+        script.send(&[SELECT | subaddress], &[]);
+        script.send(&[POINTER | (2 * subaddress)], &[0x81]);
+        script.line(if PRESENT.contains(&subaddress) {
+            "expect ack"
+        } else {
+            "expect acks A A N"
+        });
+        // The pointer counts on in every chip, selected or not.
+        script.send(&[SELECT], &[0x40]);
+    }
+    script.expect(0, 8, &["0010", "0000", "0000", "0001"]);
+    // One transfer runs through all eight, and wraps to the first.
+    script.line("speed 400kHz");
+    script.send(&[SELECT | 7, POINTER | 38], &noise(0, 165));
+    script.watch();
+}
+
+/// The byte that fills the RAM is acknowledged, and moves the subaddress on (PCF8576D §6.10.4).
+pub fn exact_fill(script: &mut Writer) {
+    script.hurry();
+    for (mux, column) in Mux::ALL.into_iter().zip([32, 36, 37, 38]) {
+        script.send(
+            &[mode_set(mux, Bias::Third), SELECT, POINTER | column],
+            &[0xFF, 0xFF],
+        );
+        script.line("expect acks A:5 N");
+        script.send(&[POINTER], &[0xFF]);
+        script.line("expect acks A A N");
+        // One column later, the byte ends in a chip that is not there.
+        script.send(&[SELECT, POINTER | (column + 1)], &[0x00]);
+        script.line("expect acks A A A N");
+        script.expect(0, 0, &["0000"]);
+        script.expect(0, column.into(), &["10"]);
+    }
+}
+
+/// A byte that begins in one chip and ends in the next, in every mode and from every column.
+pub fn straddling(script: &mut Writer) {
+    script.device(0x38, 3);
+    script.device(0x38, 4);
+    script.hurry();
+    // At 1:3 from column 39, three bits stay, five go on, and the pointer becomes 2.
+    script.send(
+        &[
+            mode_set(Mux::Triplex, Bias::Third),
+            SELECT | 3,
+            POINTER | 39,
+        ],
+        &[0b1011_1011, 0x80],
+    );
+    script.expect(0, 39, &["1", "0", "1"]);
+    script.expect(1, 0, &["1110", "1100", "0000"]);
+    for mux in Mux::ALL {
+        for column in 40 - 8_u8.div_ceil(mux.backplanes() as u8)..40 {
+            let commands = [
+                mode_set(mux, Bias::Third),
+                BANK | column & 2,
+                SELECT | 3,
+                POINTER | column,
+            ];
+            script.send(&commands, &noise(usize::from(column) * mux.backplanes(), 2));
+            script.line("expect ack");
+            script.show(Mux::Quadruplex, Bias::Third);
+            script.watch();
+        }
+    }
+}
+
+/// PCA8576C §13.1: a lone chip pulls SYNC once a frame, enabled or not, and follows any other pulse.
+pub fn sync(script: &mut Writer) {
+    script.begin();
+    for (mux, enable) in Mux::ALL
+        .into_iter()
+        .flat_map(|mux| [(mux, ENABLE), (mux, 0)])
+    {
+        script.send(&[mode_set(mux, Bias::Third) & !ENABLE | enable], &[]);
+        script.watch();
+        for delay in [70, 190, 330, 450, 610, 730, 890] {
+            script.line(format_args!("wait {delay}us\nknock 0"));
+            script.frames(3);
+        }
+    }
+    script.send(&[mode_set(Mux::Triplex, Bias::Third) & !LOW_POWER], &[]);
+    script.frames(4);
+    script.line("wait 333us\nknock 0\nwait 3 frames");
+}
+
+/// A cascade on its own oscillator recovers, whichever chip is knocked.
+pub fn knocked(script: &mut Writer) {
+    (0..3).for_each(|subaddress| script.device(0x38, subaddress));
+    script.send(
+        &[mode_set(Mux::Quadruplex, Bias::Third), SELECT, POINTER],
+        &noise(0, 60),
+    );
+    script.frames(4);
+    for (device, delay) in [(1, 4), (0, 7)] {
+        script.line(format_args!("wait {delay}ms\nknock {device}"));
+        script.frames(4);
+    }
+    script.hurry();
+}
+
+/// PCA8576C §7.17: the two addresses may run different modes, each with its own SYNC line.
+pub fn two_groups(script: &mut Writer) {
+    script.line("sync per-address");
+    [(0x38, 0), (0x39, 0), (0x39, 1), (0x38, 1)]
+        .into_iter()
+        .for_each(|(address, sub)| script.device(address, sub));
+    script.hurry();
+    for (address, mux, bytes) in [(0x38, Mux::Triplex, 26), (0x39, Mux::Duplex, 20)] {
+        script.address = address;
+        script.send(
+            &[mode_set(mux, Bias::Third), SELECT, POINTER],
+            &noise(address.into(), bytes),
+        );
+        script.line("expect ack");
+    }
+    script.frames(5);
+    script.line("knock 2\nwait 4 frames");
+}
+
+/// The largest cascade at 1:3, filled by one transfer an address. Such a fill leaves out BP2 of
+/// every third column, counted on across the chips (PCE85176AUG Table 18).
+pub fn sixteen_chips(script: &mut Writer) {
+    (0..16).for_each(|device| script.device(0x38 + device / 8, device % 8));
+    script.line("speed 400kHz");
+    script.hurry();
+    for address in [0x38, 0x39] {
+        script.address = address;
+        script.show(Mux::Triplex, Bias::Third);
+        script.send(&[SELECT, POINTER], &[0xFF; 107]);
+        script.line("expect ack");
+    }
+    for device in 0..16 {
+        let third_row = (0..40).map(|segment| {
+            if (device % 8 * 40 + segment) % 3 == 2 {
+                '0'
+            } else {
+                '1'
+            }
+        });
+        script.expect(
+            device,
+            0,
+            &["1".repeat(40), "1".repeat(40), third_row.collect()],
+        );
+    }
+}
+
+/// PCA8576C §7.5 and §7.16.5: a slow clock slows the bus, and loses no data.
+pub fn stretching(script: &mut Writer) {
+    let mode = mode_set(Mux::Quadruplex, Bias::Third);
+    // On its own oscillator in both power modes, and on clocks around the 125 kHz of §7.5.
+    let clocks = ["internal", "internal", "125kHz", "100kHz", "60kHz", "8kHz"];
+    for (seed, clock) in clocks.into_iter().enumerate() {
+        script.line(format_args!("clock {clock}"));
+        script.send(
+            &[
+                if seed == 0 { mode & !LOW_POWER } else { mode },
+                SELECT,
+                POINTER,
+            ],
+            &noise(seed, 12),
+        );
+        // The next transfer's commands pass while the last byte is stored. Its data waits.
+        script.send(&[POINTER | 24], &noise(seed + 10, 8));
+        script.line("expect ack");
+        script.hurry();
+        script.watch();
+    }
+    // A reset empties the queue.
+    script.line("clock 8kHz");
+    script.send(&[SELECT, POINTER], &noise(20, 2));
+    script.line("reset");
+    script.send(&[mode, SELECT, POINTER], &noise(21, 3));
+    script.hurry();
+}

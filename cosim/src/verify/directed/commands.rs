@@ -1,0 +1,129 @@
+//! The command decoder, and the state that it starts from.
+
+use segdrive_model::{Bias, Mux};
+
+use crate::verify::writer::{BANK, BIASES, BLINK, MORE, POINTER, SELECT, Writer, mode_set, noise};
+
+/// Enough frames to see the fastest blinking turn over three times.
+const FAST_BLINKING: u32 = 54;
+
+/// PCE85176AUG Table 6, for each kind of command and for an undefined one.
+pub fn continuation_bit(script: &mut Writer) {
+    script.begin();
+    for command in [
+        mode_set(Mux::Quadruplex, Bias::Third),
+        POINTER,
+        SELECT,
+        BANK,
+        BLINK,
+        0xEA,
+        0xFD,
+    ] {
+        // As display data, 0x84 0x4F lights five elements. As commands it would change the mode.
+        script.send(&[SELECT, POINTER], &[0; 3]);
+        script.write(&[POINTER, command & !MORE, 0x84, 0x4F]);
+        script.expect(0, 0, &["1001", "0111", "0001", "0001"]);
+        script.write(&[command, 0x02, 0x21]);
+        script.expect(0, 0, &["1000", "0100", "0010", "0001"]);
+    }
+}
+
+/// Without any set-up: disabled, 1:4, column 0, subaddress 0, bank 0, steady (PCA8576C §7.1).
+fn expect_reset_state(script: &mut Writer, data: [u8; 2], rows: [&str; 4]) {
+    const NO_OPERATION: u8 = 0xFC;
+    script.watch();
+    script.send(&[NO_OPERATION], &data);
+    script.line("expect ack");
+    script.show(Mux::Quadruplex, Bias::Third);
+    script.expect(0, 0, &rows);
+    script.send(&[mode_set(Mux::Duplex, Bias::Third)], &[0xC3]);
+    script.expect(0, 4, &["1001", "1001"]);
+    script.frames(68);
+}
+
+pub fn power_on(script: &mut Writer) {
+    script.hurry();
+    expect_reset_state(script, [0x84, 0x21], ["1000", "0100", "0010", "0001"]);
+}
+
+pub fn reset(script: &mut Writer) {
+    script.begin();
+    // Every bit of the state is set once and cleared by the reset, whether or not the clock runs.
+    for (column, select, clock) in [
+        (27, SELECT | 7, "stopped".to_owned()),
+        (36, SELECT, script.chip.max_external_clock_hz().to_string()),
+    ] {
+        let select = if script.chip.cascades() {
+            select
+        } else {
+            SELECT
+        };
+        script.send(&[SELECT, POINTER | 38], &[0xFF; 2]);
+        script.send(
+            &[
+                mode_set(Mux::Triplex, Bias::Half),
+                BANK | 3,
+                BLINK | 7,
+                select,
+                POINTER | column,
+            ],
+            &[],
+        );
+        script.watch();
+        script.line(format_args!("clock {clock}\nreset\nwait 1ms"));
+        script.hurry();
+        expect_reset_state(script, [0x7B, 0xDE], ["0111", "1011", "1101", "1110"]);
+    }
+    // So is a pointer that has run off the end.
+    script.send(&[SELECT, POINTER | 38], &[0xFF; 2]);
+    script.line("reset");
+    expect_reset_state(script, [0x84, 0x21], ["1000", "0100", "0010", "0001"]);
+}
+
+/// Each opcode does what it should and nothing else, in a state where anything else would show.
+pub fn every_opcode(script: &mut Writer) {
+    script.begin();
+    for opcode in 0..0x80_u8 {
+        let bank = BANK
+            | if opcode & 4 == 0 {
+                !opcode & 3
+            } else {
+                !opcode & 1
+            };
+        script.send(
+            &[
+                mode_set(Mux::Duplex, Bias::Third),
+                BLINK,
+                bank,
+                SELECT,
+                POINTER | 17,
+            ],
+            &[],
+        );
+        script.write(&[&[opcode][..], &noise(opcode.into(), 2)].concat());
+        // An opcode that is taken for blink-select shows only later.
+        script.frames(if opcode & 3 == 1 && opcode & 0x70 != 0x40 {
+            20
+        } else {
+            4
+        });
+    }
+}
+
+/// Every mode, bias and bank: steady, blinking, and blinking between the banks.
+pub fn every_mode(script: &mut Writer) {
+    script.begin();
+    for mux in Mux::ALL {
+        for (bias, bank) in BIASES
+            .into_iter()
+            .flat_map(|bias| [(bias, BANK), (bias, BANK | 1)])
+        {
+            script.send(&[mode_set(mux, bias), bank, BLINK | 4], &[]);
+            script.frames(5);
+            for blink in [BLINK | 1, BLINK | 5] {
+                script.send(&[blink], &[]);
+                script.frames(FAST_BLINKING);
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Directed cases. Their expectations come from the data sheets; beyond those, the scoreboard
+//! checks every pin all the while.
+
+mod bus;
+mod cascade;
+mod commands;
+mod ram;
+mod registers;
+mod timing;
+
+use segdrive_model::Chip;
+
+use super::writer::Writer;
+
+pub type Directed = fn(&mut Writer);
+
+type Applies = fn(Chip) -> bool;
+
+const ALL: Applies = |_| true;
+const I2C: Applies = |chip| !chip.is_spi();
+const COMMANDS: Applies = |chip| !chip.has_registers();
+const LONE: Applies = |chip| !chip.has_registers() && !chip.cascades();
+const CASCADES: Applies = Chip::cascades;
+const STRETCHES: Applies = Chip::stretches;
+const REGISTERS: Applies = Chip::has_registers;
+
+/// Short cases come first, so that most faults are found soon.
+const CASES: &[(&str, Applies, Directed)] = &[
+    ("every-element", ALL, ram::every_element),
+    ("filling-order", COMMANDS, ram::filling_order),
+    ("standard-filling-at-1-3", COMMANDS, ram::standard_filling),
+    ("rewriting-at-1-3", COMMANDS, ram::rewriting),
+    ("ram-boundary", LONE, ram::boundary),
+    ("banks", COMMANDS, ram::banks),
+    ("continuation-bit", COMMANDS, commands::continuation_bit),
+    ("bad-pointers", COMMANDS, ram::bad_pointers),
+    ("reset-values", REGISTERS, registers::reset_values),
+    ("read-back", REGISTERS, registers::read_back),
+    ("auto-increment", REGISTERS, registers::auto_increment),
+    ("register-mapping", REGISTERS, registers::mapping),
+    ("software-reset", REGISTERS, registers::software_reset),
+    ("hardware-reset", REGISTERS, registers::hardware_reset),
+    (
+        "every-register-pointer",
+        REGISTERS,
+        registers::every_pointer,
+    ),
+    ("bus-timing", ALL, bus::timing_corners),
+    ("spikes", I2C, bus::spikes),
+    ("transfer-ends", ALL, bus::transfer_ends),
+    ("cut-transfers", ALL, bus::cut_transfers),
+    ("reset-in-a-transfer", ALL, bus::reset_in_a_transfer),
+    ("addresses", I2C, bus::addresses),
+    ("shared-bus", I2C, bus::shared_bus),
+    ("device-select", CASCADES, cascade::device_select),
+    ("exact-fill", CASCADES, cascade::exact_fill),
+    ("sync", CASCADES, cascade::sync),
+    ("stretching", STRETCHES, cascade::stretching),
+    ("disabling", ALL, timing::disabling),
+    ("writing-while-shown", ALL, timing::writing_while_shown),
+    ("power-on", COMMANDS, commands::power_on),
+    ("reset", COMMANDS, commands::reset),
+    ("external-clock", ALL, timing::external_clock),
+    ("internal-clock", COMMANDS, timing::internal_clock),
+    ("frame-rates", REGISTERS, timing::frame_rates),
+    ("clock-output", REGISTERS, timing::clock_output),
+    ("every-pointer", COMMANDS, ram::every_pointer),
+    ("every-opcode", COMMANDS, commands::every_opcode),
+    ("blink-rates", COMMANDS, timing::blink_rates),
+    (
+        "register-blink-rates",
+        REGISTERS,
+        timing::register_blink_rates,
+    ),
+    ("every-mode", COMMANDS, commands::every_mode),
+    ("every-register-mode", REGISTERS, registers::every_mode),
+    ("straddling", CASCADES, cascade::straddling),
+    ("knocked-out-of-step", CASCADES, cascade::knocked),
+    ("two-groups", CASCADES, cascade::two_groups),
+    ("sixteen-chips", CASCADES, cascade::sixteen_chips),
+];
+
+pub fn cases(chip: Chip) -> impl Iterator<Item = (&'static str, Directed)> {
+    CASES
+        .iter()
+        .filter(move |case| case.1(chip))
+        .map(|&(name, _, case)| (name, case))
+}

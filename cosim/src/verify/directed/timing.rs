@@ -1,0 +1,149 @@
+//! Clocks, frames and blinking.
+
+use segdrive_model::{Bias, Mux};
+
+use crate::verify::writer::{
+    BANK, BLINK, COE, DEVICE_CTRL, DISPLAY_CTRL_1, DISPLAY_CTRL_2, ENABLE, LOW_POWER, OSC, Writer,
+    mode_set, noise,
+};
+
+fn disable(script: &mut Writer) {
+    match script.chip.has_registers() {
+        true => script.set(DISPLAY_CTRL_1, &[0]),
+        false => script.send(&[mode_set(Mux::Quadruplex, Bias::Third) & !ENABLE], &[]),
+    }
+}
+
+/// Disabling parks the outputs at once, at any point of a frame, with or without a clock.
+pub fn disabling(script: &mut Writer) {
+    script.begin();
+    for (round, stop) in [false, false, false, true, true].into_iter().enumerate() {
+        script.line(format_args!("wait {}us", 130 * round + 10));
+        if stop {
+            script.line("clock stopped\nwait 1ms");
+        }
+        disable(script);
+        script.line("wait 1ms");
+        // The RAM is kept, and can be written meanwhile.
+        script.picture(&noise(round, 1));
+        script.hurry();
+        script.show(Mux::ALL[round % 4], Bias::Half);
+        script.watch();
+    }
+}
+
+/// The second half of a slot mirrors the first, whatever the bus does meanwhile.
+pub fn writing_while_shown(script: &mut Writer) {
+    script.line(if script.chip.is_spi() {
+        "speed 1MHz"
+    } else {
+        "speed 400kHz"
+    });
+    script.begin();
+    for mux in [Mux::Quadruplex, Mux::Duplex] {
+        script.show(mux, Bias::Third);
+        script.watch();
+        for round in 0..24 {
+            script.picture(&noise(round, script.full() * mux.backplanes() / 4));
+            if !script.chip.has_registers() {
+                script.send(&[BANK | (round % 4) as u8], &[]);
+            }
+            // Some pictures are left to be checked: a write that meets a read must not be lost.
+            if round % 2 == 1 {
+                script.watch();
+            }
+        }
+    }
+}
+
+/// The outputs follow CLK's falling edge, and stand still without it.
+pub fn external_clock(script: &mut Writer) {
+    script.begin();
+    let slow = if script.chip.stretches() {
+        [125_000, 48_000]
+    } else {
+        [4096, 2640]
+    };
+    for hz in slow {
+        script.line(format_args!("clock {hz}"));
+        script.watch();
+    }
+    script.line("clock stopped\nwait 20ms");
+    script.hurry();
+    script.watch();
+}
+
+/// PCE85176AUG §7.2.1 and PCA8576C Table 7, and the way to an external clock and back.
+pub fn internal_clock(script: &mut Writer) {
+    script.picture(&noise(0, 20));
+    for (mux, power) in [
+        (Mux::Quadruplex, 0),
+        (Mux::Triplex, LOW_POWER),
+        (Mux::Static, 0),
+    ] {
+        script.line("clock internal");
+        script.send(&[mode_set(mux, Bias::Third) & !LOW_POWER | power], &[]);
+        script.frames(5);
+        script.hurry();
+        script.watch();
+    }
+}
+
+/// PCE85176AUG Table 17 and PCA8576C Table 8: a period is 32, 64 or 128 frames.
+pub fn blink_rates(script: &mut Writer) {
+    script.begin();
+    for (rate, half) in [(1, 16), (2, 32), (3, 64)] {
+        script.send(&[BLINK | rate], &[]);
+        script.frames(3 * half + 6);
+    }
+    script.send(
+        &[mode_set(Mux::Duplex, Bias::Third) & !LOW_POWER, BLINK | 5],
+        &[],
+    );
+    script.frames(38);
+    script.send(&[mode_set(Mux::Static, Bias::Third), BLINK | 6], &[]);
+    script.frames(70);
+    script.send(&[BLINK | 4], &[]);
+    script.frames(70);
+}
+
+/// PCA8561 Table 6: 32 to 256 Hz, in every mode, with the clock on CLK at 2 · n times that.
+pub fn frame_rates(script: &mut Writer) {
+    script.picture(&noise(0, 12));
+    for ff in 0..8 {
+        script.set(DEVICE_CTRL, &[ff << 2 | COE]);
+        script.show(Mux::ALL[3 - usize::from(ff % 4)], Bias::Third);
+        script.frames(if ff < 2 { 4 } else { 7 });
+    }
+}
+
+/// PCA8561 §8.2.1.1 and §8.3.1: COE, OSC, and no clock in power-down.
+pub fn clock_output(script: &mut Writer) {
+    const FASTEST: u8 = 7 << 2;
+    script.picture(&noise(0, 12));
+    script.line("clock 25kHz");
+    for control in [0, COE, OSC, 0, COE] {
+        script.set(DEVICE_CTRL, &[FASTEST | control]);
+        script.show(Mux::Quadruplex, Bias::Third);
+        script.frames(4);
+        script.line("wait 9ms");
+    }
+    disable(script);
+    script.frames(3);
+    // Frame inversion leaves the frame rate as it is.
+    script.set(DISPLAY_CTRL_2, &[1]);
+    script.show(Mux::Duplex, Bias::Third);
+    script.frames(7);
+}
+
+/// PCA8561 Table 8: a period is the frame rate ÷ 0.5, 1 or 2 Hz, in frames.
+pub fn register_blink_rates(script: &mut Writer) {
+    script.begin();
+    script.show(Mux::Static, Bias::Third);
+    for (ff, (bl, beats)) in (0..8).flat_map(|ff| [(1, 32), (2, 16), (3, 8)].map(|rate| (ff, rate)))
+    {
+        script.set(DEVICE_CTRL, &[ff << 2 | OSC]);
+        script.set(DISPLAY_CTRL_2, &[bl << 1]);
+        script.frames(3 * beats * (u32::from(ff) + 1) + 14);
+    }
+}
