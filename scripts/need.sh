@@ -49,7 +49,7 @@ done
 absent=$(missing "$@")
 [ -n "$absent" ] || exit 0
 
-has apt-get && [ -e /etc/debian_version ] || die "please install:$absent"
+if ! has apt-get || [ ! -e /etc/debian_version ]; then die "please install:$absent"; fi
 wanted=$(for tool in $absent; do printf ' %s' "$(packages "$tool")"; done)
 root=
 if [ "$(id -u)" -ne 0 ]; then

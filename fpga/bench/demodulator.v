@@ -1,7 +1,8 @@
 // Turns PWM pins back into the two bits an electrode of `--drive levels`.
 //
 // Within a half-slot every pin repeats itself, so the first pin that does not marks the start of
-// the next. The duty cycles are counted from there, and all levels change together.
+// the next. One window is let pass, as the pins pause while the core fetches a row. The duty cycles
+// are counted in the second, and all levels change together.
 module demodulator #(
     parameter PINS = 44,
     // A whole number of PWM periods with either bias: 12 and 8 cycles at 12 MHz.
@@ -19,7 +20,7 @@ module demodulator #(
 
     always @(posedge clk) begin
         history <= {history[PINS*(WINDOW-1)-1:0], pins};
-        if (counted == WINDOW) begin
+        if (counted == 2 * WINDOW) begin
             counted <= 0;
             for (pin = 0; pin < PINS; pin = pin + 1) begin
                 high = 0;

@@ -27,8 +27,9 @@ def check() -> None:
 
 def judge(dut: Path, script: Path, text: str) -> None:
     command: list[str | Path] = [segdrive(), "run", script, "--dut", dut]
-    done = subprocess.run([*command, "--json"], stdout=subprocess.PIPE, check=False)
+    done = subprocess.run([*command, "--json"], capture_output=True, check=False)
     if done.returncode or json.loads(done.stdout)["text"] != text:
+        # Once more, for the report in words.
         subprocess.run(command, check=False)
         raise FlowError(f"{dut} does not show {text} as the model does")
 
