@@ -47,7 +47,7 @@ impl Bus {
         cycles_per_bit: 40,
         ..Self::I2C_FAST
     };
-    /// 80 ns of SCL high must hold the three cycles that fetch a byte to read.
+    /// A byte to read appears seven cycles after the bit that asks for it.
     pub const SPI: Self = Self {
         max_hz: 5_000_000,
         cycles_per_bit: 8,

@@ -15,6 +15,9 @@ pub struct LineFilter {
     pub level: Signal<Out, Bit>,
     synchroniser: Synchroniser,
     low: DFF<Bit>,
+    differs: Signal<Local, Bit>,
+    believed: Signal<Local, Bit>,
+    /// For how many samples the pin has differed.
     age: DFF<Bits<4>>,
     spike_samples: Setting<Bits<4>>,
 }
@@ -37,14 +40,16 @@ impl Logic for LineFilter {
         self.synchroniser.pin.next = self.pin.val();
         self.level.next = !self.low.q.val();
 
+        self.differs.next = self.synchroniser.level.val() != self.level.val();
         comment!("Believe a new level once it has lasted for more samples than a spike can.");
-        self.age.d.next = 0.into();
-        if self.synchroniser.level.val() != self.level.val() {
-            if (self.age.q.val() & self.spike_samples.val()) == self.spike_samples.val() {
-                self.low.d.next = !self.synchroniser.level.val();
-            } else {
-                self.age.d.next = self.age.q.val() + 1;
-            }
+        self.believed.next = self.differs.val()
+            && (self.age.q.val() & self.spike_samples.val()) == self.spike_samples.val();
+
+        self.low.d.next = self.low.q.val() ^ self.believed.val();
+        if self.differs.val() && !self.believed.val() {
+            self.age.d.next = self.age.q.val() + 1;
+        } else {
+            self.age.d.next = 0.into();
         }
     }
 }

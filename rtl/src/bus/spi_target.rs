@@ -21,7 +21,7 @@ pub struct SpiTarget {
     pub sdio_in: Signal<In, Bit>,
     pub sdio_out: Signal<Out, Bit>,
     pub sdio_oe: Signal<Out, Bit>,
-    /// The next byte to send. Sampled as SCL falls, two cycles after a strobe at the soonest.
+    /// The next byte to send. Followed while SCL is low, so it may come a little late.
     pub reply: Signal<In, Bits<8>>,
     /// High while CE is low, until after the last strobe.
     pub selected: Signal<Out, Bit>,
@@ -84,7 +84,7 @@ impl Logic for SpiTarget {
             }
         }
 
-        if !self.scl.level.val() && self.scl_was_high.q.val() && self.state.q.val() == State::Read {
+        if !self.scl.level.val() && self.state.q.val() == State::Read {
             self.driving.d.next = true;
             self.out.d.next = self.shift.q.val().get_bit(7);
             if self.count.q.val() == 0 {

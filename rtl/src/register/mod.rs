@@ -1,9 +1,8 @@
 //! The chips that have a register map: PCA8561A and PCA8561B.
 
-mod display_register;
 mod oscillator;
 mod register_file;
-mod row_registers;
+mod register_ram;
 mod top;
 
 pub use top::RegisterChip;

@@ -1,11 +1,12 @@
 use rust_hdl::prelude::*;
 
 use super::Description;
-use super::row_registers::RowRegisters;
 use crate::display::{Blink, Mux};
 use crate::parts::Setting;
 
-/// The register map and its address pointer (PCA8561 §8.1, Table 5).
+/// The address pointer and the command registers (PCA8561 §8.1, Table 5).
+///
+/// Every write also goes to the register RAM, from which reads and the display are served.
 #[derive(LogicBlock, Default)]
 pub struct RegisterFile {
     pub clock: Signal<In, Clock>,
@@ -16,8 +17,12 @@ pub struct RegisterFile {
     pub byte_received: Signal<In, Bit>,
     pub byte_sent: Signal<In, Bit>,
     pub data: Signal<In, Bits<8>>,
-    /// The register under the pointer. Valid two cycles after a strobe.
-    pub reply: Signal<Out, Bits<8>>,
+    /// These five go to the register RAM.
+    pub store: Signal<Out, Bit>,
+    pub address: Signal<Out, Bits<4>>,
+    pub value: Signal<Out, Bits<8>>,
+    pub pointer_moves: Signal<Out, Bit>,
+    pub no_reply: Signal<Out, Bit>,
     /// Device_ctrl's FF, OSC and COE.
     pub frame_rate: Signal<Out, Bits<3>>,
     pub external_clock: Signal<Out, Bit>,
@@ -30,27 +35,21 @@ pub struct RegisterFile {
     /// Display_ctrl_2's BL and INV.
     pub blink: Signal<Out, Blink>,
     pub frame_inversion: Signal<Out, Bit>,
-    /// Chooses `row`.
-    pub slot: Signal<In, Bits<2>>,
-    pub row: Signal<Out, Bits<18>>,
 
     pointer_loaded: DFF<Bit>,
     pointer: DFF<Bits<4>>,
     /// The pointer has stopped at 10h.
     past_end: DFF<Bit>,
-    chosen: Signal<Local, Bits<16>>,
     write: Signal<Local, Bit>,
-    clear: DFF<Bit>,
-    /// Stored XOR its reset value of 04h, since registers start at zero.
+    /// The bits that the register under the pointer has.
+    existing: Signal<Local, Bits<8>>,
+    restart: DFF<Bit>,
+    /// Low from power-on or a reset until every register in the RAM has been written.
+    cleared: DFF<Bit>,
     device_ctrl_changes: DFF<Bits<5>>,
     device_ctrl: Signal<Local, Bits<5>>,
     display_ctrl_1: DFF<Bits<5>>,
     display_ctrl_2: DFF<Bits<3>>,
-    com0: RowRegisters,
-    com1: RowRegisters,
-    com2: RowRegisters,
-    com3: RowRegisters,
-    readback: DFF<Bits<8>>,
     spi: Setting<Bit>,
 }
 
@@ -66,16 +65,15 @@ impl RegisterFile {
 impl Logic for RegisterFile {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("register_file: The register map and its address pointer (PCA8561 Table 5).");
-        clock!(self, clock, com0, com1, com2, com3);
+        comment!("register_file: The address pointer and the command registers (PCA8561 Table 5).");
         dff_setup!(
             self,
             clock,
             pointer_loaded,
             pointer,
             past_end,
-            clear,
-            readback
+            restart,
+            cleared
         );
         dff_setup!(
             self,
@@ -87,13 +85,19 @@ impl Logic for RegisterFile {
 
         self.write.next =
             self.byte_received.val() && self.pointer_loaded.q.val() && !self.past_end.q.val();
-        self.chosen.next = bits::<16>(1) << self.pointer.q.val();
+        self.pointer_moves.next = self.byte_received.val() || self.byte_sent.val();
 
         self.pointer_loaded.d.next =
             self.in_transfer.val() && (self.pointer_loaded.q.val() || self.byte_received.val());
-        if self.clear.q.val() {
+        comment!("2Ch in register 00h is a software reset (PCA8561 section 8.3.4).");
+        self.restart.d.next = self.rst.val()
+            || (self.write.val() && self.pointer.q.val() == 0 && self.data.val() == 0x2C);
+
+        comment!("After a reset the pointer goes round once, to write every reset value.");
+        if self.restart.q.val() {
             self.pointer.d.next = 0.into();
             self.past_end.d.next = false;
+            self.cleared.d.next = false;
         } else if self.byte_received.val() && !self.pointer_loaded.q.val() {
             self.pointer.d.next = self.data.val().get_bits::<4>(0);
             if self.spi.val() {
@@ -101,73 +105,49 @@ impl Logic for RegisterFile {
             } else {
                 self.past_end.d.next = self.data.val().get_bits::<4>(4).any();
             }
-        } else if self.byte_received.val() || self.byte_sent.val() {
+        } else if self.pointer_moves.val() || !self.cleared.q.val() {
             self.pointer.d.next = self.pointer.q.val() + 1;
-            self.past_end.d.next = self.past_end.q.val() || self.pointer.q.val().all();
+            if self.pointer.q.val().all() {
+                self.past_end.d.next = self.cleared.q.val();
+                self.cleared.d.next = true;
+            }
         }
 
-        comment!("2Ch in register 00h is a software reset (PCA8561 section 8.3.4).");
-        self.clear.d.next = self.rst.val()
-            || (self.write.val() && self.chosen.val().get_bit(0) && self.data.val() == 0x2C);
+        match self.pointer.q.val().index() {
+            0 => self.existing.next = 0x00.into(),
+            1 => self.existing.next = 0x1F.into(),
+            2 => self.existing.next = 0x1F.into(),
+            3 => self.existing.next = 0x07.into(),
+            6 => self.existing.next = 0x03.into(),
+            9 => self.existing.next = 0x03.into(),
+            12 => self.existing.next = 0x03.into(),
+            15 => self.existing.next = 0x03.into(),
+            _ => self.existing.next = 0xFF.into(),
+        }
+        comment!("Device_ctrl resets to 04h, and all the others to zero.");
+        if self.cleared.q.val() {
+            self.value.next = self.data.val() & self.existing.val();
+        } else {
+            self.value.next = bits::<8>(0).replace_bit(2, self.pointer.q.val() == 1);
+        }
+        self.store.next = self.write.val() || !self.cleared.q.val();
+        self.address.next = self.pointer.q.val();
+        self.no_reply.next = self.past_end.q.val() || !self.cleared.q.val();
 
-        if self.clear.q.val() {
+        if !self.cleared.q.val() {
             self.device_ctrl_changes.d.next = 0.into();
             self.display_ctrl_1.d.next = 0.into();
             self.display_ctrl_2.d.next = 0.into();
         } else if self.write.val() {
-            if self.chosen.val().get_bit(1) {
-                self.device_ctrl_changes.d.next = self.data.val().get_bits::<5>(0) ^ 4;
-            }
-            if self.chosen.val().get_bit(2) {
-                self.display_ctrl_1.d.next = self.data.val().get_bits::<5>(0);
-            }
-            if self.chosen.val().get_bit(3) {
-                self.display_ctrl_2.d.next = self.data.val().get_bits::<3>(0);
-            }
-        }
-        comment!("Device_ctrl resets to 04h, but registers start at zero.");
-        self.device_ctrl.next = self.device_ctrl_changes.q.val() ^ 4;
-
-        self.com0.clear.next = self.clear.q.val();
-        self.com0.write.next = self.write.val();
-        self.com0.data.next = self.data.val();
-        self.com0.chosen.next = self.chosen.val().get_bits::<3>(0x4);
-        self.com1.clear.next = self.clear.q.val();
-        self.com1.write.next = self.write.val();
-        self.com1.data.next = self.data.val();
-        self.com1.chosen.next = self.chosen.val().get_bits::<3>(0x7);
-        self.com2.clear.next = self.clear.q.val();
-        self.com2.write.next = self.write.val();
-        self.com2.data.next = self.data.val();
-        self.com2.chosen.next = self.chosen.val().get_bits::<3>(0xA);
-        self.com3.clear.next = self.clear.q.val();
-        self.com3.write.next = self.write.val();
-        self.com3.data.next = self.data.val();
-        self.com3.chosen.next = self.chosen.val().get_bits::<3>(0xD);
-
-        if self.past_end.q.val() {
-            self.readback.d.next = 0.into();
-        } else {
             match self.pointer.q.val().index() {
-                1 => self.readback.d.next = bit_cast::<8, 5>(self.device_ctrl.val()),
-                2 => self.readback.d.next = bit_cast::<8, 5>(self.display_ctrl_1.q.val()),
-                3 => self.readback.d.next = bit_cast::<8, 3>(self.display_ctrl_2.q.val()),
-                _ => {
-                    self.readback.d.next = self.com0.readback.val()
-                        | self.com1.readback.val()
-                        | self.com2.readback.val()
-                        | self.com3.readback.val();
-                }
+                1 => self.device_ctrl_changes.d.next = self.data.val().get_bits::<5>(0) ^ 4,
+                2 => self.display_ctrl_1.d.next = self.data.val().get_bits::<5>(0),
+                3 => self.display_ctrl_2.d.next = self.data.val().get_bits::<3>(0),
+                _ => {}
             }
         }
-        self.reply.next = self.readback.q.val();
-
-        match self.slot.val().index() {
-            0 => self.row.next = self.com0.row.val(),
-            1 => self.row.next = self.com1.row.val(),
-            2 => self.row.next = self.com2.row.val(),
-            _ => self.row.next = self.com3.row.val(),
-        }
+        comment!("Kept XOR its reset value, since registers start at zero.");
+        self.device_ctrl.next = self.device_ctrl_changes.q.val() ^ 4;
 
         self.frame_rate.next = self.device_ctrl.val().get_bits::<3>(2);
         self.external_clock.next = self.device_ctrl.val().get_bit(1);

@@ -1,9 +1,9 @@
 use rust_hdl::prelude::*;
 
 use super::Description;
-use super::display_register::DisplayRegister;
 use super::oscillator::Oscillator;
 use super::register_file::RegisterFile;
+use super::register_ram::RegisterRam;
 use crate::bus::{I2cTarget, SpiTarget};
 use crate::design::Options;
 use crate::display::{Blinker, ClockInput, OutputStage, Sequencer};
@@ -22,11 +22,11 @@ pub struct RegisterChip {
     i2c: I2cTarget,
     spi: SpiTarget,
     registers: RegisterFile,
+    ram: RegisterRam,
     oscillator: Oscillator,
     display_clock: ClockInput,
     sequencer: Sequencer,
     blinker: Blinker,
-    display: DisplayRegister,
     outputs: OutputStage<18, 36>,
     reset: Signal<Local, Bit>,
     powered_down: Signal<Local, Bit>,
@@ -56,9 +56,7 @@ impl Logic for RegisterChip {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("register_chip: The wiring of a register chip.");
-        clock!(
-            self, clock, reset_pin, i2c, spi, registers, display, outputs
-        );
+        clock!(self, clock, reset_pin, i2c, spi, registers, ram, outputs);
         clock!(self, clock, oscillator, display_clock, sequencer, blinker);
         self.reset_pin.pin.next = self.pins.rst_n.val();
         self.reset.next = self.pins.rst.val() || !self.reset_pin.level.val();
@@ -69,14 +67,14 @@ impl Logic for RegisterChip {
         self.i2c.sda_in.next = self.pins.sda_in.val();
         self.i2c.address.next = bit_cast::<7, 2>(self.pins.address.val()) | 0x38;
         self.i2c.accept.next = true;
-        self.i2c.reply.next = self.registers.reply.val();
+        self.i2c.reply.next = self.ram.reply.val();
         self.pins.sda_oe.next = self.i2c.sda_oe.val();
 
         self.spi.rst.next = self.reset.val();
         self.spi.ce_n.next = self.pins.ce_n.val();
         self.spi.scl_in.next = self.pins.scl_in.val();
         self.spi.sdio_in.next = self.pins.sdio_in.val();
-        self.spi.reply.next = self.registers.reply.val();
+        self.spi.reply.next = self.ram.reply.val();
         self.pins.sdio_out.next = self.spi.sdio_out.val();
         self.pins.sdio_oe.next = self.spi.sdio_oe.val();
 
@@ -92,6 +90,11 @@ impl Logic for RegisterChip {
             self.registers.byte_sent.next = self.i2c.byte_sent.val();
             self.registers.data.next = self.i2c.data.val();
         }
+        self.ram.write.next = self.registers.store.val();
+        self.ram.pointer.next = self.registers.address.val();
+        self.ram.data.next = self.registers.value.val();
+        self.ram.pointer_moves.next = self.registers.pointer_moves.val();
+        self.ram.no_reply.next = self.registers.no_reply.val();
         self.pins.boost.next = self.registers.boost.val();
 
         // From the clock to the slots.
@@ -121,20 +124,19 @@ impl Logic for RegisterChip {
         self.blinker.rate.next = self.registers.blink.val();
 
         // From the registers to the glass.
-        self.registers.slot.next = self.sequencer.slot.val();
-        self.display.rst.next = self.powered_down.val();
-        self.display.start.next = self.display_clock.fell.val();
-        self.display.second_half.next = self.sequencer.second_half.val();
-        self.display.blinked.next = self.blinker.blinked.val();
-        self.display.registers.next = self.registers.row.val();
+        self.ram.slot.next = self.sequencer.slot.val();
+        self.ram.powered_down.next = self.powered_down.val();
+        self.ram.start.next = self.display_clock.fell.val();
+        self.ram.second_half.next = self.sequencer.second_half.val();
+        self.ram.dark.next = self.blinker.blinked.val();
 
         self.outputs.enabled.next = self.registers.enabled.val();
         self.outputs.mux.next = self.registers.mux.val();
         self.outputs.half_bias_asked.next = self.registers.half_bias.val();
         self.outputs.tick.next = self.display_clock.fell.val();
-        self.outputs.ready.next = self.display.ready.val();
+        self.outputs.ready.next = self.ram.ready.val();
         self.outputs.selected.next = self.sequencer.selected.val();
-        self.outputs.row.next = self.display.row.val();
+        self.outputs.row.next = self.ram.row.val();
         self.outputs.inverted.next = self.sequencer.inverted.val();
         GlassPins::<18, 36>::link(&mut self.pins.glass, &mut self.outputs.glass);
     }
