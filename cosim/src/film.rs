@@ -32,6 +32,7 @@ impl Shot {
         self.steps.len() == later.steps.len()
             && pairs.all(|(a, b)| a.1 == b.1 && near(nanos(a.0), nanos(b.0)))
             && (near(phase, 0) || near(phase, period))
+            && self.ram == later.ram
             && settings(&self.display) == settings(&later.display)
     }
 }
