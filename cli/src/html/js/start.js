@@ -1,0 +1,8 @@
+// The page opens at the end of the run, on the first lit element.
+
+startGlass();
+startRam();
+startScope();
+startTimeline();
+startTransfers();
+show({ element: finalGlass.elements.find(litAt(run.end)) ?? finalGlass.elements[0] ?? 0 });
