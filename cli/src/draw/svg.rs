@@ -20,8 +20,9 @@ const LETTER_WIDTH: f64 = 8.0;
 
 /// Scoped to the picture, so that a page can embed it.
 const STYLE: &str = "<style>
+.glass .ink{filter:drop-shadow(2px 3px 1px #0003)}
 .glass .on{fill:#18211c}
-.glass .off{fill:#18211c;fill-opacity:.07}
+.glass .off{fill:#18211c;fill-opacity:.055}
 .glass text{font:13px ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace;\
 text-anchor:middle;pointer-events:none}
 .glass .icons .on{fill-opacity:0;stroke:#18211c;stroke-width:1.3}
@@ -70,7 +71,7 @@ pub fn svg(layout: &Layout, lit: impl Fn(Element) -> bool, caption: &str) -> Str
          <rect width=\"{width}\" height=\"{height}\" rx=\"14\" fill=\"#262b31\"/>\n\
          <rect x=\"{BEZEL}\" y=\"{BEZEL}\" width=\"{glass_width}\" height=\"{glass_height}\" \
          rx=\"5\" fill=\"url(#glass-tint)\" stroke=\"#0d1013\" stroke-width=\"2\"/>\n\
-         <g transform=\"translate({inset} {inset})\">\n{body}</g>\n\
+         <g class=\"ink\" transform=\"translate({inset} {inset})\">\n{body}</g>\n\
          {lettering}</svg>\n"
     )
 }
