@@ -1,0 +1,1 @@
+"""Unbounded proofs on the emitted Verilog. See docs/proofs.md."""
