@@ -11,7 +11,7 @@ use crate::film::Camera;
 use crate::glass::{Glass, Layout};
 use crate::host::{self, Host, Manner};
 use crate::meter::{self, Reading};
-use crate::report::{DeviceReport, Failure, Report};
+use crate::report::{DeviceReport, Failure, Report, holds};
 use crate::rig::Rig;
 use crate::time::{MILLISECOND, Time, nanos};
 use crate::vcd::Vcd;
@@ -55,7 +55,9 @@ pub(crate) struct View {
 
 impl View {
     pub fn is_lit(&self, element: Element) -> bool {
-        self.readings[element.device].lit[element.backplane] >> element.segment & 1 == 1
+        self.readings
+            .get(element.device)
+            .is_some_and(|reading| holds(&reading.lit, element))
     }
 }
 

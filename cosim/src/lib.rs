@@ -4,8 +4,7 @@
 //! put it on a [`Bench`] and read the [`Report`]:
 //!
 //! ```
-//! use segdrive_cosim::{Bench, Build, Chip, Engine, Wiring};
-//! use segdrive_traffic::Script;
+//! use segdrive_cosim::{Bench, Build, Chip, Engine, Script, Wiring};
 //!
 //! let script = Script::parse("one.bus", "[0x70 0xC8 0x00 0x60]")?;
 //! let cores = Build::new(Chip::Pcf8576d).engine(Engine::Native).load()?;
@@ -24,6 +23,7 @@ mod error;
 mod expect;
 mod film;
 pub mod glass;
+pub mod hal;
 mod host;
 mod levels;
 mod meter;
@@ -40,5 +40,6 @@ pub use bench::{Bench, Wiring};
 pub use engine::{Build, Cores, Engine};
 pub use error::Error;
 pub use report::{Byte, DeviceReport, Failure, Report, Shot, Transfer};
-pub use segdrive_model::{Chip, Straps};
+pub use segdrive_model::{Chip, Element, Straps};
+pub use segdrive_traffic::{Action, Script};
 pub use vcd::gtkwave_layout;

@@ -38,15 +38,23 @@ pub fn measure(rig: &mut Rig, glass: &Glass) -> Vec<Reading> {
     let segments = rig.monitor.model.chip().segments();
     let enabled = displays.iter().filter(|display| display.enabled);
     let frames = enabled.filter_map(|display| frame_time(rig, display));
-    let frame = frames.max().unwrap_or(MILLISECOND / 4);
+    // Parked outputs take no time to measure. Frozen ones must be seen to stand still.
+    let frozen = displays.iter().any(|display| display.enabled);
+    let frame = frames.max().unwrap_or(if frozen {
+        5 * MILLISECOND
+    } else {
+        MILLISECOND / 4
+    });
     let period = frame << u32::from(displays.iter().any(|display| display.frame_inversion));
     let blink_frames = displays
         .iter()
         .filter_map(|display| display.blink_frames)
         .max();
-    // A mode has two frames and a clock to show, and a cascade then needs one to fall into step.
-    let settling = frame * if displays.len() > 1 { 13 } else { 11 } / 4;
-    rig.wait((rig.monitor.scoreboard.last_change + settling).saturating_sub(rig.board.now));
+    // SYNC can unsettle a chip again. Chips that never agree are measured as they are.
+    for _ in 0..4 {
+        let frames = rig.monitor.scoreboard.frames_to_settle(rig.board.now);
+        rig.wait((frame as f64 * frames) as Time);
+    }
 
     let mut readings = vec![None; displays.len()];
     let give_up = rig.board.now + frame * u64::from(blink_frames.map_or(0, |frames| frames + 8));

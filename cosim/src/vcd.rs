@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 
 use segdrive_model::{Chip, Device, Level, Levels};
 use segdrive_rtl::{Inputs, Outputs};
-use vcd::{IdCode, TimescaleUnit, Value, VarType, Writer};
+use vcd::{IdCode, ReferenceIndex, TimescaleUnit, VarType, Writer};
 
 use crate::engine::{Core, Cores};
 use crate::time::Time;
@@ -74,9 +74,9 @@ fn steps(levels: &Levels) -> impl Iterator<Item = Level> {
 }
 
 struct Variable {
-    id: IdCode,
-    /// Zero for a voltage.
-    width: usize,
+    /// One for each bit, highest first.
+    ids: Vec<IdCode>,
+    voltage: bool,
     value: Option<u64>,
 }
 
@@ -97,7 +97,9 @@ pub struct Vcd {
     variables: Vec<Variable>,
     devices: Vec<Groups>,
     registers: Vec<u64>,
-    time: Time,
+    unit: Time,
+    /// In units.
+    time: u64,
     /// The first error, kept for the end so that watching stays simple.
     error: Option<io::Error>,
 }
@@ -110,12 +112,14 @@ impl Vcd {
             variables: Vec::new(),
             devices: Vec::new(),
             registers: vec![0; cores.registers.len()],
+            // sigrok makes a sample of every unit, so it is no finer than the bus needs.
+            unit: if cores.chip.is_spi() { 1 } else { 10 },
             time: 0,
             error: None,
         };
         vcd.writer
             .version(concat!("segdrive ", env!("CARGO_PKG_VERSION")))?;
-        vcd.writer.timescale(1, TimescaleUnit::NS)?;
+        vcd.writer.timescale(vcd.unit as u32, TimescaleUnit::NS)?;
         vcd.writer.add_module("bus")?;
         vcd.declare(
             present(&BUS, cores.chip)
@@ -180,22 +184,29 @@ impl Vcd {
         self.writer.upscope()
     }
 
-    /// Declares variables by name and width, and returns the index of the first.
+    /// Declares variables by name and width, 0 being a voltage, and returns the index of the first.
+    ///
+    /// A number is dumped bit by bit, because sigrok stops reading at the first vector. Viewers
+    /// join the bits again.
     fn declare(
         &mut self,
         variables: impl IntoIterator<Item = (impl AsRef<str>, usize)>,
     ) -> io::Result<usize> {
         let first = self.variables.len();
         for (name, width) in variables {
-            let (kind, bits) = if width == 0 {
-                (VarType::Real, 64)
-            } else {
-                (VarType::Wire, width as u32)
+            let mut add = |kind, bits, index| self.writer.add_var(kind, bits, name.as_ref(), index);
+            let ids = match width {
+                0 => vec![add(VarType::Real, 64, None)?],
+                1 => vec![add(VarType::Wire, 1, None)?],
+                _ => {
+                    let bits = (0..width as i32).rev().map(ReferenceIndex::BitSelect);
+                    bits.map(|bit| add(VarType::Wire, 1, Some(bit)))
+                        .collect::<io::Result<_>>()?
+                }
             };
-            let id = self.writer.add_var(kind, bits, name.as_ref(), None)?;
             self.variables.push(Variable {
-                id,
-                width,
+                ids,
+                voltage: width == 0,
                 value: None,
             });
         }
@@ -271,7 +282,8 @@ impl Vcd {
 
     pub fn finish(mut self, now: Time) -> io::Result<()> {
         self.error.map_or(Ok(()), Err)?;
-        self.writer.timestamp(now.max(self.time + 1))?;
+        self.writer
+            .timestamp((now / self.unit).max(self.time + 1))?;
         self.writer.flush()
     }
 
@@ -282,26 +294,28 @@ impl Vcd {
     }
 
     fn set(&mut self, now: Time, index: usize, value: u64) {
-        if self.variables[index].value.replace(value) != Some(value) && self.error.is_none() {
-            self.error = self.write(now, index, value).err();
+        let before = self.variables[index].value.replace(value);
+        let changed = before.map_or(u64::MAX, |before| before ^ value);
+        if changed != 0 && self.error.is_none() {
+            self.error = self.write(now, index, value, changed).err();
         }
     }
 
-    fn write(&mut self, now: Time, index: usize, value: u64) -> io::Result<()> {
-        if now > self.time {
-            self.time = now;
-            self.writer.timestamp(now)?;
+    fn write(&mut self, now: Time, index: usize, value: u64, changed: u64) -> io::Result<()> {
+        if now / self.unit > self.time {
+            self.time = now / self.unit;
+            self.writer.timestamp(self.time)?;
         }
-        match self.variables[index] {
-            Variable { id, width: 0, .. } => self.writer.change_real(id, f64::from_bits(value)),
-            Variable { id, width: 1, .. } => self.writer.change_scalar(id, value == 1),
-            Variable { id, width, .. } => self.writer.change_vector(
-                id,
-                (0..width)
-                    .rev()
-                    .map(|bit| Value::from(value >> bit & 1 == 1)),
-            ),
+        let Variable { ids, voltage, .. } = &self.variables[index];
+        if *voltage {
+            return self.writer.change_real(ids[0], f64::from_bits(value));
         }
+        let mut bits = ids
+            .iter()
+            .rev()
+            .enumerate()
+            .filter(|(bit, _)| changed >> bit & 1 == 1);
+        bits.try_for_each(|(bit, &id)| self.writer.change_scalar(id, value >> bit & 1 == 1))
     }
 }
 
@@ -326,7 +340,13 @@ pub fn gtkwave_layout(cores: &Cores, vcd_name: &str) -> String {
             _ = match width {
                 0 => writeln!(text, "{ANALOGUE}\n{signal}\n{TALLER}"),
                 1 => writeln!(text, "{BIT}\n{signal}"),
-                _ => writeln!(text, "{HEX}\n{signal}[{}:0]", width - 1),
+                _ => {
+                    let bits: String = (0..width)
+                        .rev()
+                        .map(|bit| format!(" {signal}[{bit}]"))
+                        .collect();
+                    writeln!(text, "{HEX}\n#{{{signal}[{}:0]}}{bits}", width - 1)
+                }
             };
         }
     };

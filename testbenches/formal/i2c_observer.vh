@@ -44,9 +44,9 @@ always @(posedge clk) begin
         clocked <= 1;
         data <= {data, value};
     end
-    got_bit <= bit_ends && bits < 8 && !reading && bytes != 0;
-    got_first <= bit_ends && bits == 7 && !reading && bytes == 1;
-    got_later <= bit_ends && bits == 7 && !reading && bytes == 2;
+    got_bit <= !reset && bit_ends && bits < 8 && !reading && bytes != 0;
+    got_first <= !reset && bit_ends && bits == 7 && !reading && bytes == 1;
+    got_later <= !reset && bit_ends && bits == 7 && !reading && bytes == 2;
     gave_byte <= bit_ends && bits == 7 && reading;
 
     if (bit_ends && bits < 8) begin

@@ -67,8 +67,6 @@ always @* begin
     // Fast-mode keeps SCL low for 15 cycles, and SYNC falls once a frame.
     if (display_bit || recent_bits != 0) assume (!scl);
     if (sync_past[0] && !sync_in) assume (&sync_past);
-    // DOUBTFUL: nothing stops a reset from meeting a bit on its way. See docs/proofs.md.
-    if (reset) assume (!(bit_ends || got_bit || owed));
 
     changes_at_its_port: assert (ram == expected);
     writes_display_data: assert (port_write == stores);

@@ -104,7 +104,9 @@ impl Build {
     pub fn load(&self) -> Result<Cores, Error> {
         let design = self.design()?;
         let mut nets = segdrive_gen::nets(&design).map_err(Error::engine)?;
-        nets.registers.retain(|net| net.name != Simulator::TIMER);
+        // The timer never rests, and the output registers show as voltages anyway.
+        nets.registers
+            .retain(|net| net.name != Simulator::TIMER && !net.name.starts_with("outputs."));
         let use_verilator = match self.engine {
             Engine::Auto => self.dut.is_some() || verilator::is_installed(),
             engine => engine == Engine::Verilator,

@@ -27,8 +27,6 @@ struct Pending {
 
 pub struct DeviceCheck {
     pub straps: Straps,
-    /// When the model last changed what this chip shows.
-    pub changed_at: Time,
     chip: Chip,
     index: usize,
     display: Display,
@@ -39,6 +37,8 @@ pub struct DeviceCheck {
     settled_at: f64,
     /// The frame count from which the outputs must show a jump to SYNC, or have last moved.
     steady_at: f64,
+    /// The frame count by which the last change of any kind is over.
+    calm_at: f64,
     bus: BusCheck,
     stretch: StretchCheck,
     sync: SyncCheck,
@@ -57,7 +57,6 @@ impl DeviceCheck {
         let slack = if shares_sync { clock.time_of(4) } else { 0 } + 2;
         Self {
             straps: device.straps(),
-            changed_at: 0,
             chip,
             index,
             display: device.display(),
@@ -70,6 +69,7 @@ impl DeviceCheck {
             pace: Pace::default(),
             settled_at: f64::INFINITY,
             steady_at: 0.0,
+            calm_at: 0.0,
             bus: BusCheck::new(chip.is_spi()),
             stretch: StretchCheck::default(),
             sync: SyncCheck::default(),
@@ -89,8 +89,13 @@ impl DeviceCheck {
         }
     }
 
-    pub fn is_out_of_step(&self) -> bool {
-        self.sync.jumped
+    /// How many more frames may pass before the outputs show all that the chip has been told.
+    pub fn frames_to_settle(&self) -> f64 {
+        if self.display.enabled {
+            self.calm_at - self.pace.frames
+        } else {
+            0.0
+        }
     }
 
     fn is_external(&self) -> bool {
@@ -105,13 +110,7 @@ impl DeviceCheck {
         self.display.clocks_per_frame.into()
     }
 
-    pub fn inputs_changed(
-        &mut self,
-        now: Time,
-        before: &Inputs,
-        after: &Inputs,
-        _: &mut Sightings,
-    ) -> Verdict {
+    pub fn inputs_changed(&mut self, now: Time, before: &Inputs, after: &Inputs) -> Verdict {
         if after.osc != self.osc_pin {
             self.osc_pin = after.osc;
             self.disturb(now)?;
@@ -126,6 +125,8 @@ impl DeviceCheck {
         if before.sync_in && !after.sync_in && self.sync.line_fell(&self.pace, frame, settled) {
             self.waveform.unlock();
             self.steady_at = self.pace.frames + 0.5;
+            // Its own SYNC, a frame on, may move the others.
+            self.calm_at = self.calm_at.max(self.pace.frames + 1.25);
         }
         Ok(())
     }
@@ -360,7 +361,7 @@ impl DeviceCheck {
         }
         self.catch_up(now)?;
         let old = std::mem::replace(&mut self.display, new);
-        (self.pending.any, self.changed_at) = (true, now);
+        self.pending.any = true;
         for (row, elements) in self.pending.elements.iter_mut().enumerate() {
             let differs = |half: usize| old.pictures[half][row] ^ new.pictures[half][row];
             *elements |= differs(0) | differs(1) | old.unknown[row] ^ new.unknown[row];
@@ -381,6 +382,7 @@ impl DeviceCheck {
         }) != old
         {
             self.unsettle();
+            self.pace.change_mode(&old, &new);
             self.oscillator.expect(Demand::Anything, now);
             self.clk_oe
                 .expect(now, None, now)
@@ -406,6 +408,7 @@ impl DeviceCheck {
         self.pace.advance(now, &display);
         let deadline = self.pace.deadline(&display);
         self.waveform.excuse(pending.elements, deadline, &self.pace);
+        self.calm_at = deadline;
         if pending.blinking {
             self.waveform.restart_blinking(deadline);
         }
@@ -424,8 +427,8 @@ impl DeviceCheck {
 
     fn expect_clock_output(&mut self, now: Time) -> Verdict {
         let display = &self.display;
-        let two_frames =
-            2 * SECOND * u64::from(display.clocks_per_frame) / u64::from(display.oscillator_hz);
+        let frame = SECOND * u64::from(display.clocks_per_frame) / u64::from(display.oscillator_hz);
+        let settling = (frame as f64 * (self.settled_at - self.pace.frames)) as Time;
         let (drives, demand, from) = match (self.is_external(), display.clock_output) {
             _ if self.chip.has_registers() && !display.enabled => {
                 (None, Demand::Silence, now + PROPAGATION)
@@ -435,13 +438,13 @@ impl DeviceCheck {
             (false, true) => (
                 Some(true),
                 Demand::Hertz(display.oscillator_hz),
-                now + two_frames,
+                now + settling,
             ),
             _ => (Some(false), Demand::Anything, now),
         };
         self.oscillator.expect(demand, from);
         let delay = if self.chip.has_registers() {
-            two_frames
+            settling
         } else {
             PROPAGATION
         };

@@ -89,8 +89,6 @@ pub struct Scoreboard {
     /// The first one. Nothing is checked after it.
     pub mismatch: Option<Mismatch>,
     pub sightings: Sightings,
-    /// When a chip was last given something new to show.
-    pub last_change: Time,
     devices: Vec<DeviceCheck>,
     /// How many chips hold SCL low.
     stretching: usize,
@@ -102,7 +100,6 @@ impl Scoreboard {
         Self {
             mismatch: None,
             sightings: Sightings::default(),
-            last_change: 0,
             devices: (0..model.devices().len()).map(check).collect(),
             stretching: 0,
         }
@@ -117,13 +114,17 @@ impl Scoreboard {
         self.devices[device].expected_levels()
     }
 
+    /// How many more frames may pass before every chip shows all that it has been told.
+    pub fn frames_to_settle(&mut self, now: Time) -> f64 {
+        self.catch_up(now);
+        self.devices
+            .iter()
+            .map(DeviceCheck::frames_to_settle)
+            .fold(0.0, f64::max)
+    }
+
     pub fn inputs_changed(&mut self, now: Time, device: usize, before: &Inputs, after: &Inputs) {
-        self.one(device, |check, seen| {
-            check.inputs_changed(now, before, after, seen)
-        });
-        if before.sync_in && !after.sync_in && self.devices[device].is_out_of_step() {
-            self.last_change = now;
-        }
+        self.one(device, |check, _| check.inputs_changed(now, before, after));
     }
 
     pub fn outputs_changed(&mut self, now: Time, device: usize, before: &Outputs, after: &Outputs) {
@@ -159,20 +160,19 @@ impl Scoreboard {
     }
 
     pub fn bit_ended(&mut self, now: Time, model: &System, position: Position) {
-        self.follow(now, |check| check.bit_ended(now, model, position));
+        self.all(|check, _| check.bit_ended(now, model, position));
     }
 
     pub fn transfer_ended(&mut self, now: Time, model: &System) {
-        self.follow(now, |check| check.transfer_ended(now, model));
+        self.all(|check, _| check.transfer_ended(now, model));
     }
 
     /// Call it as a reset begins, and again as it ends.
     pub fn reset(&mut self, now: Time, model: &System) {
-        self.follow(now, |check| check.reset(now, model));
+        self.all(|check, _| check.reset(now, model));
     }
 
     pub fn clock_changed(&mut self, now: Time) {
-        self.last_change = now;
         self.all(|check, _| check.disturb(now));
     }
 
@@ -188,14 +188,6 @@ impl Scoreboard {
             patience / MILLISECOND
         );
         self.mismatch.get_or_insert(Mismatch { time: now, message });
-    }
-
-    /// Passes on news from the model.
-    fn follow(&mut self, now: Time, tell: impl Fn(&mut DeviceCheck) -> Verdict) {
-        self.all(|check, _| tell(check));
-        if self.devices.iter().any(|check| check.changed_at == now) {
-            self.last_change = now;
-        }
     }
 
     fn all(&mut self, judge: impl Fn(&mut DeviceCheck, &mut Sightings) -> Verdict) {

@@ -4,8 +4,8 @@ use segdrive_model::Display;
 
 use crate::time::{SECOND, Time};
 
-/// A new picture or mode shows within two frames. The rest covers a slow oscillator.
-const SETTLING_FRAMES: f64 = 2.05;
+/// In frames. It covers an oscillator that is a little slow.
+const MARGIN: f64 = 0.05;
 
 #[derive(Default)]
 pub struct Pace {
@@ -18,6 +18,8 @@ pub struct Pace {
     /// Frames so far, at whatever rates they went by.
     pub frames: f64,
     timed_until: Time,
+    /// The value of `frames` by which a frame that began in an earlier mode must have ended.
+    old_frame_ends: f64,
 }
 
 impl Pace {
@@ -37,8 +39,23 @@ impl Pace {
         }
     }
 
-    /// The value of `frames` by which something that changes now must show.
+    /// The value of `frames` by which something that changes now must show: two frames on.
     pub fn deadline(&self, display: &Display) -> f64 {
-        self.frames + SETTLING_FRAMES + 1.0 / f64::from(display.clocks_per_frame)
+        let frames = (self.frames + 1.0).max(self.old_frame_ends) + 1.0;
+        frames + MARGIN + 1.0 / f64::from(display.clocks_per_frame)
+    }
+
+    /// A core may finish its frame before it takes a new mode, and the old frame may be longer.
+    pub fn change_mode(&mut self, old: &Display, new: &Display) {
+        let length = |display: &Display| {
+            let rate = if self.counts_edges {
+                1
+            } else {
+                display.oscillator_hz
+            };
+            f64::from(display.clocks_per_frame) / f64::from(rate)
+        };
+        let left = (self.old_frame_ends - self.frames).max(1.0);
+        self.old_frame_ends = self.frames + left * length(old) / length(new);
     }
 }

@@ -94,11 +94,7 @@ impl WaveformCheck {
 
     /// Lets these elements show either way until the frame count `until`.
     pub fn excuse(&mut self, elements: Picture, until: f64, pace: &Pace) {
-        while self
-            .changing
-            .pop_front_if(|(until, _)| *until < pace.frames)
-            .is_some()
-        {}
+        self.changing.retain(|(until, _)| *until >= pace.frames);
         // Rounded up, so that a long transfer makes few entries.
         let until = (until * 16.0).ceil() / 16.0;
         match self.changing.back_mut() {

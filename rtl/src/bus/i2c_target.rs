@@ -164,6 +164,12 @@ impl Logic for I2cTarget {
             }
         }
 
+        comment!("A bit that ends during a reset must not act after it.");
+        if self.rst.val() {
+            self.got_bit.d.next = false;
+            self.got_byte.d.next = false;
+        }
+
         self.sda_oe.next = self.pull.q.val();
         self.writing.next = self.state.q.val() == State::Write;
         self.bit_received.next = self.got_bit.q.val();

@@ -76,8 +76,13 @@ impl Logic for DataPointer {
         comment!("Column 39 is the first with all these bits set.");
         self.wrap.next = self.next_column.val() && (self.column.q.val() & 39) == 39;
 
-        self.pending.d.next = (self.bit_received.val() && self.data_follows.val())
-            || (self.pending.q.val() && !self.ram_free.val());
+        if self.rst.val() {
+            self.pending.d.next = false;
+        } else if self.bit_received.val() && self.data_follows.val() {
+            self.pending.d.next = true;
+        } else if self.ram_free.val() {
+            self.pending.d.next = false;
+        }
 
         if self.next_column.val() || !self.data_follows.val() {
             self.row.d.next = 0.into();

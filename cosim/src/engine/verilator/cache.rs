@@ -21,8 +21,8 @@ pub fn get_or_build<T, E: Display>(
     open: impl Fn(&Path) -> Result<T, E>,
     build: impl FnOnce(&Path) -> Result<PathBuf, Error>,
 ) -> Result<T, Error> {
-    let entry = folder().map(|folder| folder.join(format!("{key}.so")));
-    let cached = entry.as_deref().filter(|entry| is_whole(entry));
+    let entry = entry(&format!("{key}.so"));
+    let cached = entry.as_deref().filter(|entry| read(entry).is_some());
     if let Some(Ok(library)) = cached.map(&open) {
         return Ok(library);
     }
@@ -38,7 +38,17 @@ pub fn get_or_build<T, E: Display>(
     }
 }
 
-fn folder() -> Option<PathBuf> {
+/// Puts the cached file `key` at `path`, if there is one.
+pub fn restore(key: &str, path: &Path) -> Option<()> {
+    fs::write(path, read(&entry(key)?)?).ok()
+}
+
+/// Caches the file at `path` as `key`, if it can.
+pub fn keep(key: &str, path: &Path) -> Option<()> {
+    store(path, &entry(key)?).ok()
+}
+
+fn entry(name: &str) -> Option<PathBuf> {
     let variable = |name| {
         env::var_os(name)
             .filter(|value| !value.is_empty())
@@ -46,7 +56,7 @@ fn folder() -> Option<PathBuf> {
     };
     let base = || variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")));
     let folder = variable("SEGDRIVE_CACHE").or_else(|| Some(base()?.join("segdrive")))?;
-    std::path::absolute(folder).ok()
+    std::path::absolute(folder.join(name)).ok()
 }
 
 /// Verilator's makefiles cannot bear a space in the path.
@@ -68,10 +78,9 @@ fn store(built: &Path, entry: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// Loading a truncated library would crash, not fail.
-fn is_whole(entry: &Path) -> bool {
-    let bytes = fs::read(entry).unwrap_or_default();
-    bytes
-        .split_last_chunk::<32>()
-        .is_some_and(|(code, sum)| Sha256::digest(code)[..] == sum[..])
+/// An entry, if it is whole. Loading a truncated library would crash, not fail.
+fn read(entry: &Path) -> Option<Vec<u8>> {
+    let bytes = fs::read(entry).ok()?;
+    let (code, sum) = bytes.split_last_chunk::<32>()?;
+    (Sha256::digest(code)[..] == sum[..]).then(|| code.into())
 }

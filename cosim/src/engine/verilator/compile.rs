@@ -10,6 +10,7 @@ use segdrive_model::Chip;
 use segdrive_rtl::{Design, Simulator};
 use sha2::{Digest, Sha256};
 
+use super::cache;
 use crate::Error;
 
 const SHIM: &str = include_str!("shim.cpp");
@@ -24,13 +25,15 @@ const VERILATE: &str = "--cc --exe --flatten --prefix Vcore --Mdir . -o core.so 
     -CFLAGS -fPIC -CFLAGS -std=c++17 -CFLAGS -fno-semantic-interposition -CFLAGS -includeprelude.h \
     core.vlt core.v shim.cpp";
 
-/// Verilator's own library is not on the hot path, and builds faster unoptimised.
-const MAKE: &str = "-j2 -f Vcore.mk OPT_FAST=-O2 OPT_GLOBAL=-O0";
+const MAKE: &str = "-j2 -f Vcore.mk OPT_FAST=-O2 OPT_GLOBAL=-O2";
+
+/// Verilator's own library. It is most of the build time and the same for every core.
+const RUNTIME: [&str; 3] = ["verilated.o", "verilated_dpi.o", "verilated_threads.o"];
 
 /// Bytes in a user's Verilog file.
 const MAX_VERILOG_SIZE: u64 = 64 << 20;
 
-/// The version of Verilator, if it and the tools that it builds with are installed.
+/// The versions of Verilator and of the tools that it builds with, if all are installed.
 fn version() -> Result<&'static [u8], Error> {
     static VERSION: OnceLock<Result<Vec<u8>, String>> = OnceLock::new();
     let ask = |tool: &str| {
@@ -44,9 +47,12 @@ fn version() -> Result<&'static [u8], Error> {
         })
     };
     let version = VERSION.get_or_init(|| {
-        let version = ask("verilator")?;
-        ask("make")?;
-        ask("c++").or_else(|_| ask("g++"))?;
+        let version = [
+            ask("verilator")?,
+            ask("make")?,
+            ask("g++").or_else(|_| ask("c++"))?,
+        ]
+        .concat();
         match version.starts_with(b"Verilator 4") {
             true => Err("Verilator 4 is too old; version 5 is needed".into()),
             false => Ok(version),
@@ -57,6 +63,11 @@ fn version() -> Result<&'static [u8], Error> {
 
 pub fn is_installed() -> bool {
     version().is_ok()
+}
+
+fn toolchain_hash() -> Result<Sha256, Error> {
+    let flags = [VERILATE, MAKE, PRELUDE, std::env::consts::ARCH].concat();
+    Ok(Sha256::new_with_prefix(version()?).chain_update(flags))
 }
 
 fn run(command: &mut Command) -> Result<Output, Error> {
@@ -128,8 +139,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn key(&self) -> Result<String, Error> {
-        let mut hash = Sha256::new();
-        hash.update([version()?, VERILATE.as_bytes(), MAKE.as_bytes()].concat());
+        let mut hash = toolchain_hash()?;
         self.files()
             .iter()
             .for_each(|(_, content)| hash.update(content));
@@ -144,12 +154,21 @@ impl<'a> Job<'a> {
         }
         self.verilate(folder)?;
         self.check_ports(&fs::read_to_string(folder.join("Vcore.h")).map_err(Error::engine)?)?;
+        let toolchain = toolchain_hash()?.finalize();
+        let objects = RUNTIME.map(|name| (format!("{toolchain:x}-{name}"), folder.join(name)));
+        let missing: Vec<_> = objects
+            .iter()
+            .filter(|(key, path)| cache::restore(key, path).is_none())
+            .collect();
         let output = run(Command::new("make")
             .current_dir(folder)
             .args(MAKE.split(' ')))?;
         if !output.status.success() {
             return Err(does_not_compile(&self.name, &output));
         }
+        missing
+            .iter()
+            .for_each(|(key, path)| _ = cache::keep(key, path));
         Ok(folder.join("core.so"))
     }
 

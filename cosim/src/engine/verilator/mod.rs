@@ -22,7 +22,7 @@ pub use self::compile::is_installed;
 use super::{Core, idle_cycles};
 use crate::Error;
 
-/// What the shim reports of one cycle. It stays zero for a foreign core.
+/// What the shim reports of one cycle. A foreign core has no timer that we know of.
 #[derive(Default)]
 #[repr(C)]
 struct Step {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "Vcore.h"
-#include "Vcore___024root.h"
+#include "Vcore__Syms.h"
 #include "core.h"
 
 // These match segdrive_rtl::Inputs and Outputs, and Step in mod.rs.
@@ -41,6 +41,8 @@ struct Core {
     Context context;
     Vcore top{&context};
     std::string fault;
+    std::string before;
+    uint64_t cycles = 0;
 };
 
 template <class Port>
@@ -60,15 +62,8 @@ extern "C" void segdrive_free(Core* core) {
     delete core;
 }
 
-extern "C" void segdrive_step(Core* core, const Inputs* in, Outputs* out, Step* step) {
-    if (!core->fault.empty()) return;
+static void cycle(Core* core, const Inputs* in, Outputs* out) {
     Vcore& top = core->top;
-#ifdef TIMER_COUNT
-    // The root holds every port, register and RAM bit, so comparing it misses nothing.
-    unsigned char before[sizeof *top.rootp];
-    std::memcpy(before, static_cast<void*>(top.rootp), sizeof before);
-    step->timer_before = TIMER_COUNT;
-#endif
     SET_INPUTS
     try {
         top.clk = 0;
@@ -79,12 +74,31 @@ extern "C" void segdrive_step(Core* core, const Inputs* in, Outputs* out, Step* 
         core->fault = error.what();
     }
     GET_OUTPUTS
+}
+
+// A cycle is at rest if it changes no byte of the simulator's state: no port, register or RAM bit.
+extern "C" void segdrive_step(Core* core, const Inputs* in, Outputs* out, Step* step) {
+    if (!core->fault.empty()) return;
+    Vcore& top = core->top;
 #ifdef TIMER_COUNT
+    const void* state = top.rootp;
+    unsigned char before[sizeof *top.rootp];
+    std::memcpy(before, state, sizeof before);
+    step->timer_before = TIMER_COUNT;
+    cycle(core, in, out);
     step->timer_count = TIMER_COUNT;
     step->timer_last = TIMER_LAST;
     TIMER_COUNT = step->timer_before;
-    step->at_rest = std::memcmp(before, static_cast<void*>(top.rootp), sizeof before) == 0;
+    step->at_rest = std::memcmp(before, state, sizeof before) == 0;
     TIMER_COUNT = step->timer_count;
+#else
+    // A foreign core may never rest, and may be large, so look only now and then.
+    constexpr size_t size = sizeof(Vcore__Syms);
+    const void* state = top.rootp->vlSymsp;
+    const bool look = ++core->cycles % (2 + size / 512) == 0;
+    if (look) core->before.assign(static_cast<const char*>(state), size);
+    cycle(core, in, out);
+    step->at_rest = look && std::memcmp(core->before.data(), state, size) == 0;
 #endif
 }
 
