@@ -48,7 +48,11 @@ pub struct RegisterFile {
     cleared: DFF<Bit>,
     device_ctrl_changes: DFF<Bits<5>>,
     device_ctrl: Signal<Local, Bits<5>>,
-    display_ctrl_1: DFF<Bits<5>>,
+    /// Display_ctrl_1, field by field.
+    ctrl_boost: DFF<Bit>,
+    ctrl_mux: DFF<Bits<2>>,
+    ctrl_b: DFF<Bit>,
+    ctrl_de: DFF<Bit>,
     display_ctrl_2: DFF<Bits<3>>,
     spi: Setting<Bit>,
 }
@@ -75,13 +79,8 @@ impl Logic for RegisterFile {
             restart,
             cleared
         );
-        dff_setup!(
-            self,
-            clock,
-            device_ctrl_changes,
-            display_ctrl_1,
-            display_ctrl_2
-        );
+        dff_setup!(self, clock, device_ctrl_changes, display_ctrl_2);
+        dff_setup!(self, clock, ctrl_boost, ctrl_mux, ctrl_b, ctrl_de);
 
         self.write.next =
             self.byte_received.val() && self.pointer_loaded.q.val() && !self.past_end.q.val();
@@ -136,12 +135,20 @@ impl Logic for RegisterFile {
 
         if !self.cleared.q.val() {
             self.device_ctrl_changes.d.next = 0.into();
-            self.display_ctrl_1.d.next = 0.into();
+            self.ctrl_boost.d.next = false;
+            self.ctrl_mux.d.next = 0.into();
+            self.ctrl_b.d.next = false;
+            self.ctrl_de.d.next = false;
             self.display_ctrl_2.d.next = 0.into();
         } else if self.write.val() {
             match self.pointer.q.val().index() {
                 1 => self.device_ctrl_changes.d.next = self.data.val().get_bits::<5>(0) ^ 4,
-                2 => self.display_ctrl_1.d.next = self.data.val().get_bits::<5>(0),
+                2 => {
+                    self.ctrl_boost.d.next = self.data.val().get_bit(4);
+                    self.ctrl_mux.d.next = self.data.val().get_bits::<2>(2);
+                    self.ctrl_b.d.next = self.data.val().get_bit(1);
+                    self.ctrl_de.d.next = self.data.val().get_bit(0);
+                }
                 3 => self.display_ctrl_2.d.next = self.data.val().get_bits::<3>(0),
                 _ => {}
             }
@@ -152,15 +159,15 @@ impl Logic for RegisterFile {
         self.frame_rate.next = self.device_ctrl.val().get_bits::<3>(2);
         self.external_clock.next = self.device_ctrl.val().get_bit(1);
         self.clock_output.next = self.device_ctrl.val().get_bit(0);
-        self.boost.next = self.display_ctrl_1.q.val().get_bit(4);
-        match self.display_ctrl_1.q.val().get_bits::<2>(2).index() {
+        self.boost.next = self.ctrl_boost.q.val();
+        match self.ctrl_mux.q.val().index() {
             1 => self.mux.next = Mux::Triplex,
             2 => self.mux.next = Mux::Duplex,
             3 => self.mux.next = Mux::Static,
             _ => self.mux.next = Mux::Quadruplex,
         }
-        self.half_bias.next = self.display_ctrl_1.q.val().get_bit(1);
-        self.enabled.next = self.display_ctrl_1.q.val().get_bit(0);
+        self.half_bias.next = self.ctrl_b.q.val();
+        self.enabled.next = self.ctrl_de.q.val();
         match self.display_ctrl_2.q.val().get_bits::<2>(1).index() {
             1 => self.blink.next = Blink::Slow,
             2 => self.blink.next = Blink::Medium,

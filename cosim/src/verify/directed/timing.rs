@@ -113,7 +113,7 @@ pub fn frame_rates(script: &mut Writer) {
     for ff in 0..8 {
         script.set(DEVICE_CTRL, &[ff << 2 | COE]);
         script.show(Mux::ALL[3 - usize::from(ff % 4)], Bias::Third);
-        script.frames(if ff < 2 { 4 } else { 7 });
+        script.frames(if ff < 2 { 5 } else { 7 });
     }
 }
 

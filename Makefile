@@ -1,0 +1,52 @@
+# Every task that a person runs. `make` lists them.
+
+TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
+# The tests' build, which is optimised enough for all but measuring speed.
+SEGDRIVE := $(TARGET_DIR)/debug/segdrive
+RELEASE := $(TARGET_DIR)/release/segdrive
+
+.PHONY: help demo test lint install-test foreign mutate bench clean always
+help:
+	@grep -hE '^[a-z-]+:.*## ' $(MAKEFILE_LIST) | sed -E 's/:.*## /\t/' | expand -t 16
+
+demo: $(SEGDRIVE) ## Co-simulate a real driver's traffic, and show the glass
+	@mkdir -p build
+	$(SEGDRIVE) run testbenches/drivers/olimex-hello.bus --vcd build/hello.vcd --html build/hello.html
+
+test: ## Install any missing tool, and run the tests
+	@scripts/need.sh verilator iverilog yosys sigrok-cli chromium
+	cargo test --workspace --locked
+
+lint: lint-python ## Check formatting, clippy and the API documentation
+	cargo fmt --all --check
+	cargo clippy --workspace --all-targets --locked -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked --quiet
+
+install-test: ## Package the crates, and try cargo install from the path and from git
+	@scripts/need.sh verilator git
+	scripts/install-test.sh
+
+foreign: $(SEGDRIVE) ## Check that verify passes other correct cores, and fails faulty ones
+	@scripts/need.sh verilator
+	testbenches/foreign/check.sh $(SEGDRIVE)
+
+mutate: $(RELEASE) ## Run verify on 300 Yosys mutants of each chip [CHIP=]
+	@scripts/need.sh verilator yosys python3
+	@python3 -m testbenches.mutation.mutate $(RELEASE) $${CHIP:+--chip "$$CHIP"}
+
+bench: $(RELEASE) ## Measure the simulators' speed and memory
+	@scripts/need.sh verilator python3
+	@python3 testbenches/speed/bench.py $(RELEASE)
+	@$(MAKE) --silent cocotb | tail -n 1
+
+clean: ## Remove all that was built
+	rm -rf build
+	cargo clean
+
+include fpga/fpga.mk testbenches/formal/formal.mk docs/pictures.mk
+
+# Cargo knows better than make what is out of date.
+$(SEGDRIVE): always
+	@cargo build --locked --package segdrive
+$(RELEASE): always
+	@cargo build --locked --package segdrive --release
