@@ -26,7 +26,7 @@ pub struct EngineArguments {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum EngineName {
-    /// verilator where it is installed, else native
+    /// verilator; `run` takes native where that is missing
     Auto,
     /// The emitted Verilog, beside the model
     Verilator,
@@ -37,17 +37,15 @@ enum EngineName {
 }
 
 impl EngineArguments {
-    pub fn load(&self, chip: Chip) -> Result<Cores> {
+    /// `auto` is what `--engine auto` stands for.
+    pub fn load(&self, chip: Chip, auto: Engine) -> Result<Cores> {
         let engine = match self.engine {
-            EngineName::Auto => Engine::Auto,
+            EngineName::Auto => auto,
             EngineName::Verilator => Engine::Verilator,
             EngineName::Native => Engine::Native,
             EngineName::Model => Engine::Model,
         };
-        let build = Build::new(chip)
-            .engine(engine)
-            .exact(self.exact)
-            .dut(self.dut.clone());
+        let build = Build::new(chip).engine(engine).exact(self.exact).dut(self.dut.clone());
         Ok(build.clock_hz(self.clock.map(u64::from)).load()?)
     }
 
@@ -66,7 +64,5 @@ impl EngineArguments {
 
 /// A path as one word of a shell command.
 pub fn quoted(path: &Path) -> String {
-    shlex::try_quote(&path.to_string_lossy())
-        .unwrap_or_default()
-        .into_owned()
+    shlex::try_quote(&path.to_string_lossy()).unwrap_or_default().into_owned()
 }

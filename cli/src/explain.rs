@@ -19,13 +19,9 @@ pub struct Arguments {
 pub fn main(arguments: &Arguments) -> Result<Verdict> {
     let input = arguments.input.read()?;
     let chip = input.chip()?;
-    let mut bench = Bench::new(
-        &Build::new(chip).engine(Engine::Model).load()?,
-        input.wiring(chip)?,
-    )?;
-    let report = bench
-        .run(&input.traffic.script.steps)
-        .and_then(|()| bench.finish());
+    let mut bench =
+        Bench::new(&Build::new(chip).engine(Engine::Model).load()?, input.wiring(chip)?)?;
+    let report = bench.run(&input.traffic.script.steps).and_then(|()| bench.finish());
     let report = report.map_err(|error| input.locate(error))?;
 
     for transfer in &report.transfers {
@@ -35,31 +31,20 @@ pub fn main(arguments: &Arguments) -> Result<Verdict> {
             text::time(transfer.time)
         );
         for byte in &transfer.bytes {
-            let ack = byte
-                .ack
-                .map_or("", |ack| if ack { " ACK " } else { " NACK" });
+            let ack = byte.ack.map_or("", |ack| if ack { " ACK " } else { " NACK" });
             writeln!(lines, "  0x{:02X}{ack}  {}", byte.value, byte.note.meaning)?;
             for (label, state) in [("sets", true), ("clears", false)] {
                 let changed = byte.note.changed.iter().filter(|(_, now)| *now == state);
-                let names: Vec<String> = changed
-                    .map(|(element, _)| text::element(&report, *element))
-                    .collect();
+                let names: Vec<String> =
+                    changed.map(|(element, _)| text::element(&report, *element)).collect();
                 if !names.is_empty() {
-                    writeln!(
-                        lines,
-                        "{:1$}{label} {2}",
-                        "",
-                        10 + ack.len(),
-                        names.join(", ")
-                    )?;
+                    writeln!(lines, "{:1$}{label} {2}", "", 10 + ack.len(), names.join(", "))?;
                 }
             }
         }
         output::print(&lines)?;
     }
-    text::diagnostics(&report, &input)
-        .iter()
-        .for_each(|paragraph| crate::say(paragraph));
+    text::diagnostics(&report, &input).iter().for_each(|paragraph| crate::say(paragraph));
     output::print(&format!("The glass reads {:?}.\n", report.text))?;
     Ok(Verdict::of(report.failures.is_empty()))
 }

@@ -58,9 +58,6 @@ pub fn main(arguments: &Arguments) -> Result<Verdict> {
             chip.min_clock_hz() as f64 / 1e6,
         );
     }
-    output::write(
-        arguments.output.as_deref(),
-        &segdrive_gen::verilog(&design)?,
-    )?;
+    output::write(arguments.output.as_deref(), &segdrive_gen::verilog(&design)?)?;
     Ok(Verdict::Passed)
 }

@@ -68,27 +68,13 @@ impl InputArguments {
     /// Reads the file, and says on standard error what had to be worked out.
     pub fn read(&self) -> Result<Input<'_>> {
         let from_stdin = self.file == Path::new("-");
-        let name = if from_stdin {
-            "<stdin>".into()
-        } else {
-            self.file.display().to_string()
-        };
-        let file = if from_stdin {
-            spool(io::stdin())
-        } else {
-            open(&self.file)
-        };
+        let name = if from_stdin { "<stdin>".into() } else { self.file.display().to_string() };
+        let file = if from_stdin { spool(io::stdin()) } else { open(&self.file) };
         let options = Options {
             scl: self.scl.clone(),
             sda: self.sda.clone(),
             ce: self.ce.clone(),
-            bus: self.bus.map(|bus| {
-                if let BusName::Spi = bus {
-                    Bus::Spi
-                } else {
-                    Bus::I2c
-                }
-            }),
+            bus: self.bus.map(|bus| if let BusName::Spi = bus { Bus::Spi } else { Bus::I2c }),
             address_bits: self.address_bits,
             sample_rate: self.sample_rate.map(u64::from),
         };
@@ -96,42 +82,25 @@ impl InputArguments {
         if !traffic.format.is_script() {
             crate::say(&format!("note: {name}: read as {}", traffic.format));
         }
-        traffic
-            .notes
-            .iter()
-            .for_each(|note| crate::say(&format!("note: {name}: {note}")));
-        Ok(Input {
-            name,
-            traffic,
-            arguments: self,
-        })
+        traffic.notes.iter().for_each(|note| crate::say(&format!("note: {name}: {note}")));
+        Ok(Input { name, traffic, arguments: self })
     }
 
     /// The files that are read, which no output may replace.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.glass
-            .iter()
-            .map(Path::new)
-            .chain([self.file.as_path()])
+        self.glass.iter().map(Path::new).chain([self.file.as_path()])
     }
 }
 
 fn open(path: &Path) -> Result<File> {
     let file = File::open(path)?;
-    if file.metadata()?.is_file() {
-        Ok(file)
-    } else {
-        spool(file)
-    }
+    if file.metadata()?.is_file() { Ok(file) } else { spool(file) }
 }
 
 fn spool(pipe: impl Read) -> Result<File> {
     let mut file = tempfile::tempfile()?;
     let size = io::copy(&mut pipe.take(MAX_PIPED + 1), &mut file)?;
-    ensure!(
-        size <= MAX_PIPED,
-        "a pipe may bring up to 512 MiB; save a larger capture to a file"
-    );
+    ensure!(size <= MAX_PIPED, "a pipe may bring up to 512 MiB; save a larger capture to a file");
     file.rewind()?;
     Ok(file)
 }
@@ -146,15 +115,8 @@ impl Input<'_> {
             (None, None) => return Ok((spi == Some(true)).then_some(Chip::Pca8561b)),
         };
         if spi.is_some_and(|spi| spi != chip.is_spi()) {
-            let [found, needed] = if chip.is_spi() {
-                ["I²C", "SPI"]
-            } else {
-                ["SPI", "I²C"]
-            };
-            bail!(
-                "{}: this is {found} traffic, and {chip} is an {needed} chip",
-                self.name
-            );
+            let [found, needed] = if chip.is_spi() { ["I²C", "SPI"] } else { ["SPI", "I²C"] };
+            bail!("{}: this is {found} traffic, and {chip} is an {needed} chip", self.name);
         }
         Ok(Some(chip))
     }
@@ -162,10 +124,7 @@ impl Input<'_> {
     pub fn chip(&self) -> Result<Chip> {
         self.known_chip()?.ok_or_else(|| {
             let names = Chip::ALL.map(Chip::name).join(", ");
-            anyhow!(
-                "{}: no chip is named; give --chip with one of {names}",
-                self.name
-            )
+            anyhow!("{}: no chip is named; give --chip with one of {names}", self.name)
         })
     }
 
@@ -178,12 +137,8 @@ impl Input<'_> {
             chip.check_devices(&wiring.devices).context("--device")?;
         } else if !script.devices.is_empty() {
             let straps = script.devices.iter().map(|device| device.value);
-            wiring.devices = straps
-                .map(|(address, subaddress)| Straps {
-                    address,
-                    subaddress,
-                })
-                .collect();
+            wiring.devices =
+                straps.map(|(address, subaddress)| Straps { address, subaddress }).collect();
             let checked = chip.check_devices(&wiring.devices);
             checked.map_err(|error| {
                 anyhow!("{}: {error}", self.at(script.devices[error.index].line))
@@ -191,9 +146,7 @@ impl Input<'_> {
         }
         let load = |name: &str, folder: &Path| {
             let glass = Glass::load(name, folder)?;
-            glass
-                .check(chip.segments(), wiring.devices.len())
-                .map(|()| glass)
+            glass.check(chip.segments(), wiring.devices.len()).map(|()| glass)
         };
         if let Some(name) = &self.arguments.glass {
             wiring.glass = load(name, Path::new(""))?;
@@ -226,11 +179,7 @@ impl Input<'_> {
 
     /// `file:line`.
     pub fn at(&self, line: usize) -> String {
-        if line == 0 {
-            self.name.clone()
-        } else {
-            format!("{}:{line}", self.name)
-        }
+        if line == 0 { self.name.clone() } else { format!("{}:{line}", self.name) }
     }
 
     /// Puts the file's name on an error about one of its steps.

@@ -24,25 +24,16 @@ impl OutputFile {
     fn open(path: &Path) -> io::Result<Self> {
         if fs::metadata(path).is_ok_and(|target| !target.is_file()) {
             let file = File::options().write(true).open(path)?;
-            return Ok(Self {
-                path: path.into(),
-                file,
-                draft: None,
-            });
+            return Ok(Self { path: path.into(), file, draft: None });
         }
         // Write through a symbolic link, not over it.
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let folder = path.parent().ok_or(ErrorKind::InvalidFilename)?;
         fs::metadata(folder)?;
-        let draft = Builder::new()
-            .prefix(".segdrive-")
-            .make_in(folder, |draft| File::create_new(draft))?;
+        let draft =
+            Builder::new().prefix(".segdrive-").make_in(folder, |draft| File::create_new(draft))?;
         let (file, draft) = draft.into_parts();
-        Ok(Self {
-            path,
-            file,
-            draft: Some(draft),
-        })
+        Ok(Self { path, file, draft: Some(draft) })
     }
 
     /// A handle for output that is streamed.
@@ -53,10 +44,8 @@ impl OutputFile {
     /// Appends `text`, and gives the file its name.
     pub fn finish(mut self, text: &str) -> Result<()> {
         let written = self.file.write_all(text.as_bytes());
-        let named = written.and_then(|()| {
-            self.draft
-                .map_or(Ok(()), |draft| Ok(draft.persist(&self.path)?))
-        });
+        let named = written
+            .and_then(|()| self.draft.map_or(Ok(()), |draft| Ok(draft.persist(&self.path)?)));
         named.with_context(|| format!("cannot write {}", self.path.display()))
     }
 }
@@ -82,10 +71,6 @@ pub fn check_distinct<'a>(output: &Path, mut inputs: impl Iterator<Item = &'a Pa
     let real = |path: &Path| fs::canonicalize(path).ok().filter(|real| real.is_file());
     let is_input = real(output)
         .is_some_and(|output| inputs.any(|input| real(input).as_ref() == Some(&output)));
-    ensure!(
-        !is_input,
-        "{} is an input; give the output another name",
-        output.display()
-    );
+    ensure!(!is_input, "{} is an input; give the output another name", output.display());
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use segdrive_cosim::{Bench, gtkwave_layout};
+use segdrive_cosim::{Bench, Engine, gtkwave_layout};
 
 use crate::engine::EngineArguments;
 use crate::input::InputArguments;
@@ -50,7 +50,7 @@ pub fn main(arguments: &Arguments) -> Result<Verdict> {
     let html = create(arguments.html.as_deref())?;
     let junit = create(arguments.junit.as_deref())?;
 
-    let cores = arguments.engine.load(chip)?;
+    let cores = arguments.engine.load(chip, Engine::Auto)?;
     let mut bench = Bench::new(&cores, wiring)?;
     if let Some(vcd) = &vcd {
         bench.record_vcd(vcd.handle()?)?;
@@ -58,9 +58,7 @@ pub fn main(arguments: &Arguments) -> Result<Verdict> {
     if html.is_some() {
         bench.film();
     }
-    let report = bench
-        .run(&input.traffic.script.steps)
-        .and_then(|()| bench.finish());
+    let report = bench.run(&input.traffic.script.steps).and_then(|()| bench.finish());
     let report = report.map_err(|error| input.locate(error))?;
     let denied = arguments.deny_warnings && !report.warnings.is_empty();
     let verdict = Verdict::of(report.failures.is_empty() && !denied);
@@ -68,30 +66,16 @@ pub fn main(arguments: &Arguments) -> Result<Verdict> {
     let finish = |file: Option<OutputFile>, text: &dyn Fn() -> String| {
         file.map_or(Ok(()), |file| file.finish(&text()))
     };
-    let vcd_name = arguments
-        .vcd
-        .as_deref()
-        .and_then(Path::file_name)
-        .unwrap_or_default();
+    let vcd_name = arguments.vcd.as_deref().and_then(Path::file_name).unwrap_or_default();
     finish(vcd, &String::new)?;
-    finish(layout, &|| {
-        gtkwave_layout(&cores, &vcd_name.to_string_lossy())
-    })?;
+    finish(layout, &|| gtkwave_layout(&cores, &vcd_name.to_string_lossy()))?;
     finish(svg, &|| {
-        draw::svg(
-            &report.layout,
-            |element| report.is_lit(element),
-            &text::caption(&report),
-        )
+        draw::svg(&report.layout, |element| report.is_lit(element), &text::caption(&report))
     })?;
-    finish(html, &|| {
-        crate::html::page(&report, &input.name, verdict == Verdict::Passed)
-    })?;
+    finish(html, &|| crate::html::page(&report, &input.name, verdict == Verdict::Passed))?;
     finish(junit, &|| junit::run(&report, &input, denied))?;
 
-    text::diagnostics(&report, &input)
-        .iter()
-        .for_each(|paragraph| crate::say(paragraph));
+    text::diagnostics(&report, &input).iter().for_each(|paragraph| crate::say(paragraph));
     output::print(&if arguments.json {
         json::run(&report, verdict)?
     } else {
@@ -104,15 +88,8 @@ impl Arguments {
     fn create(&self, path: &Path) -> Result<OutputFile> {
         output::check_distinct(path, self.input.files().chain(self.engine.dut()))?;
         let reports = [&self.vcd, &self.svg, &self.html, &self.junit];
-        let uses = reports
-            .iter()
-            .filter(|report| report.as_deref() == Some(path))
-            .count();
-        ensure!(
-            uses < 2 || is_special(path),
-            "two reports cannot both go to {}",
-            path.display()
-        );
+        let uses = reports.iter().filter(|report| report.as_deref() == Some(path)).count();
+        ensure!(uses < 2 || is_special(path), "two reports cannot both go to {}", path.display());
         OutputFile::create(path)
     }
 }

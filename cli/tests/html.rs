@@ -34,11 +34,7 @@ impl Page {
     }
 
     fn of_fixture(name: &str, flags: &[&str], status: i32) -> Self {
-        Self::of(
-            &Path::new(FIXTURES).join(format!("{name}.bus")),
-            flags,
-            status,
-        )
+        Self::of(&Path::new(FIXTURES).join(format!("{name}.bus")), flags, status)
     }
 
     /// The page with the test `name` appended.
@@ -58,21 +54,9 @@ impl Page {
         let profile = self.folder.path().join("profile");
         let as_root = fs::metadata(&path).unwrap().uid() == 0;
         let output = Command::new("chromium")
-            .args([
-                "--headless",
-                "--disable-gpu",
-                "--no-first-run",
-                "--disable-sync",
-            ])
-            .args([
-                "--disable-background-networking",
-                "--disable-component-update",
-            ])
-            .args([
-                "--disable-quic",
-                "--virtual-time-budget=20000",
-                "--dump-dom",
-            ])
+            .args(["--headless", "--disable-gpu", "--no-first-run", "--disable-sync"])
+            .args(["--disable-background-networking", "--disable-component-update"])
+            .args(["--disable-quic", "--virtual-time-budget=20000", "--dump-dom"])
             .args(as_root.then_some("--no-sandbox"))
             .arg(format!("--user-data-dir={}", profile.display()))
             .args(flags)
@@ -119,10 +103,8 @@ fn findings_are_shown_at_their_transfers_and_users_text_stays_text() {
 
 #[test]
 fn denied_warnings_fail_the_page() {
-    let script = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/../testbenches/drivers/forgot-to-select.bus"
-    );
+    let script =
+        concat!(env!("CARGO_MANIFEST_DIR"), "/../testbenches/drivers/forgot-to-select.bus");
     let page = Page::of(Path::new(script), &["--deny-warnings"], 1);
     assert!(page.html.contains(">FAIL</strong> Warnings are denied"));
 }
@@ -131,10 +113,7 @@ fn denied_warnings_fail_the_page() {
 fn sixteen_chips_fit_a_narrow_dark_screen() {
     let page = Page::of_fixture("cascade", &[], 0);
     // A window cannot be as narrow as a phone, but a frame can.
-    let source = page
-        .with_test("cascade")
-        .replace('&', "&amp;")
-        .replace('"', "&quot;");
+    let source = page.with_test("cascade").replace('&', "&amp;").replace('"', "&quot;");
     let frame =
         format!("<!doctype html><iframe width=360 height=740 srcdoc=\"{source}\"></iframe>");
     page.browse(&frame, &[WIDE, "--blink-settings=preferredColorScheme=0"]);

@@ -10,10 +10,7 @@ use segdrive_model::Chip;
 
 fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let mut found = Vec::new();
-    for path in fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-    {
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         if path.is_dir() {
             found.extend(files(&path, extension));
         } else if path.extension().is_some_and(|kind| kind == extension) {
@@ -24,22 +21,14 @@ fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
 }
 
 fn pages() -> Vec<PathBuf> {
-    [
-        files(source("docs").as_ref(), "md"),
-        vec![source("README.md").into()],
-    ]
-    .concat()
+    [files(source("docs").as_ref(), "md"), vec![source("README.md").into()]].concat()
 }
 
 /// The names in a plan that are neither a case of the chip in the heading nor a Rust test.
 fn unknown_tests(plan: &str) -> Vec<String> {
     let crates = ["rtl", "gen", "model", "traffic", "cosim", "cli"];
-    let paths = crates
-        .iter()
-        .flat_map(|name| files(source(name).as_ref(), "rs"));
-    let code: String = paths
-        .map(|path| fs::read_to_string(path).unwrap())
-        .collect();
+    let paths = crates.iter().flat_map(|name| files(source(name).as_ref(), "rs"));
+    let code: String = paths.map(|path| fs::read_to_string(path).unwrap()).collect();
     let (mut cases, mut unknown) = (Vec::new(), Vec::new());
     for line in plan.lines() {
         if let Some(part) = line.strip_prefix("## ") {
@@ -57,20 +46,13 @@ fn unknown_tests(plan: &str) -> Vec<String> {
         let names: Vec<_> = tests.split('`').skip(1).step_by(2).collect();
         assert!(
             !names.is_empty()
-                || [" None: ", " Tests ", "---"]
-                    .iter()
-                    .any(|start| tests.starts_with(start)),
+                || [" None: ", " Tests ", "---"].iter().any(|start| tests.starts_with(start)),
             "{line}"
         );
         let exists = |name: &&str| {
             cases.iter().any(|case| case == name) || code.contains(&format!("#[test]\nfn {name}()"))
         };
-        unknown.extend(
-            names
-                .into_iter()
-                .filter(|name| !exists(name))
-                .map(String::from),
-        );
+        unknown.extend(names.into_iter().filter(|name| !exists(name)).map(String::from));
     }
     unknown
 }
@@ -87,17 +69,10 @@ fn the_test_plan_names_only_tests_that_exist() {
 fn every_link_leads_somewhere() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
-        let targets = text
-            .split("](")
-            .skip(1)
-            .filter_map(|rest| rest.split(')').next());
+        let targets = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
         for target in targets.filter(|target| !target.starts_with("http")) {
             let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
-            let path = if file.is_empty() {
-                page.clone()
-            } else {
-                page.with_file_name(file)
-            };
+            let path = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             assert!(path.exists(), "{}: {target}", page.display());
             if !anchor.is_empty() {
                 let slug = |line: &str| {
@@ -108,9 +83,7 @@ fn every_link_leads_somewhere() {
                 };
                 let headings = fs::read_to_string(path).unwrap();
                 assert!(
-                    headings
-                        .lines()
-                        .any(|line| line.starts_with('#') && slug(line) == anchor),
+                    headings.lines().any(|line| line.starts_with('#') && slug(line) == anchor),
                     "{}: {target}",
                     page.display()
                 );
@@ -121,15 +94,11 @@ fn every_link_leads_somewhere() {
 
 #[test]
 fn every_flag_is_in_the_manual() {
-    let manual: String = pages()
-        .iter()
-        .map(|page| fs::read_to_string(page).unwrap())
-        .collect();
+    let manual: String = pages().iter().map(|page| fs::read_to_string(page).unwrap()).collect();
     for command in ["run", "explain", "convert", "gen", "verify"] {
         let help = Folder::new().segdrive(&[command, "-h"]).exits(0).out;
-        for flag in help
-            .split_whitespace()
-            .filter(|word| word.starts_with("--") && *word != "--help")
+        for flag in
+            help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help")
         {
             assert!(manual.contains(flag), "{command} {flag}");
         }

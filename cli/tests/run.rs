@@ -17,10 +17,7 @@ fn close(value: &Value, expected: f64, tolerance: f64) -> bool {
 fn reports(script: &str, flags: &[&str]) -> [Value; 3] {
     ENGINES.map(|engine| {
         let arguments = ["run", &driver(script), "--json", "--engine", engine];
-        let report = Folder::new()
-            .segdrive(&[&arguments, flags].concat())
-            .exits(0)
-            .json();
+        let report = Folder::new().segdrive(&[&arguments, flags].concat()).exits(0).json();
         assert_eq!(
             (&report["schema"], &report["ok"], &report["engine"]),
             (&json!(1), &json!(true), &json!(engine))
@@ -36,14 +33,7 @@ fn real_drivers_show_their_text() {
         ("olimex-hello", &[][..], "HELLO", 77.08, 0.577, 0.333),
         ("olimex-bus-pirate", &[], "  EM099", 77.08, 0.577, 0.333),
         ("static-12345", &[], "12345", 77.08, 1.0, 0.0),
-        (
-            "forgot-to-select",
-            &["--chip", "pce85176"],
-            "1234",
-            77.08,
-            0.577,
-            0.333,
-        ),
+        ("forgot-to-select", &["--chip", "pce85176"], "1234", 77.08, 0.577, 0.333),
         ("nxp-test", &[], "TEST", 64.0, 0.577, 0.333),
     ];
     for (script, flags, text, frame_hz, on, off) in cases {
@@ -64,10 +54,7 @@ fn real_drivers_show_their_text() {
 
 #[test]
 fn a_real_cascade_lights_two_elements() {
-    let (dark, one) = (
-        "0".repeat(40),
-        format!("{}1{}", "0".repeat(18), "0".repeat(21)),
-    );
+    let (dark, one) = ("0".repeat(40), format!("{}1{}", "0".repeat(18), "0".repeat(21)));
     for report in reports("two-chips", &[]) {
         assert_eq!(report["devices"][0]["lit"], json!([dark, one, one, dark]));
         assert_eq!(report["devices"][1]["lit"], json!([dark, dark, dark, dark]));
@@ -80,44 +67,25 @@ fn a_real_cascade_lights_two_elements() {
 fn a_driver_that_forgets_device_select_shows_nothing() {
     for report in reports("forgot-to-select", &[]) {
         let last = json!({"bytes": [0x70, 0, 0x60, 0xA7, 0xE3, 0x6A], "acks": [true, true, false, false, false, false]});
+        assert_eq!((&report["transfers"][2], &report["text"]), (&last, &json!("")));
         assert_eq!(
-            (&report["transfers"][2], &report["text"]),
-            (&last, &json!(""))
-        );
-        assert_eq!(
-            (
-                &report["warnings"][0]["code"],
-                &report["warnings"][0]["line"]
-            ),
+            (&report["warnings"][0]["code"], &report["warnings"][0]["line"]),
             (&json!("data-not-stored"), &json!(8))
         );
     }
-    let denied = [
-        "run",
-        &driver("forgot-to-select"),
-        "--deny-warnings",
-        "--json",
-    ];
-    assert_eq!(
-        Folder::new()
-            .segdrive(&denied)
-            .exits(1)
-            .says("fix: ")
-            .json()["ok"],
-        false
-    );
+    let denied = ["run", &driver("forgot-to-select"), "--deny-warnings", "--json"];
+    assert_eq!(Folder::new().segdrive(&denied).exits(1).says("fix: ").json()["ok"], false);
 }
 
 #[test]
 fn every_format_gives_the_same_picture_and_converts_to_a_script() {
     let folder = Folder::new();
-    let lit = |arguments: &[&str]| {
-        folder
-            .segdrive(&[&["run", "--json"], arguments].concat())
-            .exits(0)
-            .json()["devices"][0]["lit"]
-            .take()
-    };
+    let lit =
+        |arguments: &[&str]| {
+            folder.segdrive(&[&["run", "--json"], arguments].concat()).exits(0).json()["devices"][0]
+                ["lit"]
+                .take()
+        };
     let expected = lit(&[&driver("olimex-hello"), "--vcd", "ours.vcd"]);
     let mut files: Vec<_> = fs::read_dir(source("traffic/tests/formats"))
         .unwrap()
@@ -141,10 +109,7 @@ fn every_format_gives_the_same_picture_and_converts_to_a_script() {
             ])
             .exits(0);
         assert_eq!(
-            folder
-                .segdrive(&["run", "copy.bus", "--json"])
-                .exits(0)
-                .json()["text"],
+            folder.segdrive(&["run", "copy.bus", "--json"]).exits(0).json()["text"],
             "HELLO",
             "{file}"
         );
@@ -154,34 +119,21 @@ fn every_format_gives_the_same_picture_and_converts_to_a_script() {
 #[test]
 fn an_spi_capture_is_read_back_and_compared() {
     let folder = Folder::new();
-    folder.write(
-        "spi.bus",
-        "chip pca8561b\n[0x02 0x01 0x00 0x01]\n[0x84 r:2]",
-    );
-    folder
-        .segdrive(&["run", "spi.bus", "--vcd", "spi.vcd"])
-        .exits(0);
-    let report = folder
-        .segdrive(&["run", "spi.vcd", "--json", "--deny-warnings"])
-        .exits(0)
-        .json();
+    folder.write("spi.bus", "chip pca8561b\n[0x02 0x01 0x00 0x01]\n[0x84 r:2]");
+    folder.segdrive(&["run", "spi.bus", "--vcd", "spi.vcd"]).exits(0);
+    let report = folder.segdrive(&["run", "spi.vcd", "--json", "--deny-warnings"]).exits(0).json();
     assert_eq!(
         (&report["chip"], &report["transfers"][1]["bytes"]),
         (&json!("pca8561b"), &json!([0x84, 1, 0]))
     );
-    folder
-        .segdrive(&["run", "spi.vcd", "--chip", "pca8561a"])
-        .exits(2)
-        .says("this is SPI traffic");
+    folder.segdrive(&["run", "spi.vcd", "--chip", "pca8561a"]).exits(2).says("this is SPI traffic");
 }
 
 #[test]
 fn sigrok_reads_the_script_back_from_the_vcd() {
     let folder = Folder::new();
     folder.write("a.bus", "chip pcf8576d\n[0x70 0xC8 0x26 0x12 0x34]\n[0x72]");
-    folder
-        .segdrive(&["run", "a.bus", "--vcd", "a.vcd"])
-        .exits(0);
+    folder.segdrive(&["run", "a.bus", "--vcd", "a.vcd"]).exits(0);
     let decoder = [
         "-i",
         "a.vcd",
@@ -208,9 +160,7 @@ fn a_mismatch_names_the_time_line_pin_values_and_commands() {
     let folder = Folder::new();
     folder.broken_core("core.v", "pce85176", "4'b1010", "4'b0010");
     folder.write("a.bus", "chip pce85176\n[0x70 0x4B]\nwait 100ms");
-    let ran = folder
-        .segdrive(&["run", "a.bus", "--dut", "core.v", "--junit", "a.xml"])
-        .exits(1);
+    let ran = folder.segdrive(&["run", "a.bus", "--dut", "core.v", "--junit", "a.xml"]).exits(1);
     assert!(ran.out.contains("FAIL"));
     ran.says("a.bus:3: at ")
         .says(" ms: BP3 is at 2/3; the model expects 0")
@@ -235,20 +185,10 @@ fn every_kind_of_expectation_can_fail() {
         "expect lit BP0 S0",
         "[0x72]\nexpect ack",
     ];
-    folder.write(
-        "a.bus",
-        format!("chip pca8561a\n[0x70 0x01 [0x71 r]\n{}", lines.join("\n")),
-    );
-    let report = folder
-        .segdrive(&["run", "a.bus", "--engine", "model", "--json"])
-        .exits(1)
-        .json();
-    let failed: Vec<_> = report["failures"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|failure| &failure["line"])
-        .collect();
+    folder.write("a.bus", format!("chip pca8561a\n[0x70 0x01 [0x71 r]\n{}", lines.join("\n")));
+    let report = folder.segdrive(&["run", "a.bus", "--engine", "model", "--json"]).exits(1).json();
+    let failed: Vec<_> =
+        report["failures"].as_array().unwrap().iter().map(|failure| &failure["line"]).collect();
     assert_eq!(failed, [3, 4, 5, 6, 7, 9]);
 }
 
@@ -262,10 +202,7 @@ fn bad_input_names_its_line_and_leaves_no_file() {
         ("chip pce85176\ndevice 0x38:1", "a.bus:2: "),
         ("chip pce85176\nglass missing.toml", "a.bus:2: "),
         ("chip pca8561a\nglass olimex-lcd1x9", "a.bus:2: "),
-        (
-            "chip pce85176\n[0x70]\nreset pin",
-            "a.bus:3: pce85176 has no RST pin",
-        ),
+        ("chip pce85176\n[0x70]\nreset pin", "a.bus:3: pce85176 has no RST pin"),
         ("chip pcf8576d\nknock 1", "a.bus:2: there is no device 1"),
         ("chip pca8561a\nexpect lit BP0 S18", "a.bus:2: "),
         ("chip pce85176\nwait 9999h", "a.bus:2: "),
@@ -274,25 +211,17 @@ fn bad_input_names_its_line_and_leaves_no_file() {
     for (script, message) in cases {
         folder.write("a.bus", script);
         let ran = folder
-            .segdrive(&[
-                "run", "a.bus", "--engine", "model", "--vcd", "a.vcd", "--svg", "a.svg",
-            ])
+            .segdrive(&["run", "a.bus", "--engine", "model", "--vcd", "a.vcd", "--svg", "a.svg"])
             .exits(2)
             .says(message);
-        assert_eq!(
-            (ran.out.as_str(), folder.names()),
-            ("", vec!["a.bus".to_owned()])
-        );
+        assert_eq!((ran.out.as_str(), folder.names()), ("", vec!["a.bus".to_owned()]));
     }
     folder.write("a.bus", "chip pce85176\n[0x70]");
     folder
         .segdrive(&["run", "a.bus", "--svg", "nowhere/a.svg"])
         .exits(2)
         .says("cannot write nowhere/a.svg");
-    folder
-        .segdrive(&["run", "a.bus", "--svg", "./a.bus"])
-        .exits(2)
-        .says("is an input");
+    folder.segdrive(&["run", "a.bus", "--svg", "./a.bus"]).exits(2).says("is an input");
     folder.segdrive(&["run", "b.bus"]).exits(2).says("b.bus: ");
 }
 
@@ -305,16 +234,7 @@ fn users_text_stays_text() {
     );
     folder.write("g.toml", "[[icons]]\nwiring = [\"</svg>\"]");
     folder
-        .segdrive(&[
-            "run",
-            "<a>&\".bus",
-            "--engine",
-            "model",
-            "--svg",
-            "a.svg",
-            "--junit",
-            "a.xml",
-        ])
+        .segdrive(&["run", "<a>&\".bus", "--engine", "model", "--svg", "a.svg", "--junit", "a.xml"])
         .exits(1);
     for (file, text) in [("a.svg", "</svg>"), ("a.xml", "]]></x>")] {
         let xml = folder.read(file);
@@ -332,32 +252,18 @@ fn users_text_stays_text() {
 fn it_works_from_standard_input_and_without_verilator() {
     let folder = Folder::new();
     let run = |flags: &[&str]| {
-        let mut command = folder.command(
-            env!("CARGO_BIN_EXE_segdrive"),
-            &[&["run", "-"], flags].concat(),
-        );
-        Ran::of(
-            command
-                .env("PATH", "")
-                .stdin(File::open(driver("olimex-hello")).unwrap()),
-        )
+        let mut command =
+            folder.command(env!("CARGO_BIN_EXE_segdrive"), &[&["run", "-"], flags].concat());
+        Ran::of(command.env("PATH", "").stdin(File::open(driver("olimex-hello")).unwrap()))
     };
     let shown = run(&[]).exits(0).says("<stdin>:").out;
     assert!(
-        [
-            "\"HELLO\"",
-            "native",
-            "77.1 Hz",
-            "on 0.577, off 0.333",
-            "PASS"
-        ]
-        .iter()
-        .all(|part| shown.contains(part)),
+        ["\"HELLO\"", "native", "77.1 Hz", "on 0.577, off 0.333", "PASS"]
+            .iter()
+            .all(|part| shown.contains(part)),
         "{shown}"
     );
-    run(&["--engine", "verilator"])
-        .exits(2)
-        .says("verilator is not installed");
+    run(&["--engine", "verilator"]).exits(2).says("verilator is not installed");
 }
 
 #[test]
@@ -377,19 +283,11 @@ fn the_cache_survives_races_interruptions_and_damage() {
         interrupted.wait().unwrap();
         racers.map(|racer| racer.join().unwrap())
     });
-    let entries = fs::read_dir(folder.path("cache"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let libraries: Vec<_> = entries
-        .filter(|path| path.extension().is_some_and(|kind| kind == "so"))
-        .collect();
+    let entries = fs::read_dir(folder.path("cache")).unwrap().map(|entry| entry.unwrap().path());
+    let libraries: Vec<_> =
+        entries.filter(|path| path.extension().is_some_and(|kind| kind == "so")).collect();
     assert_eq!(libraries.len(), 1);
-    File::options()
-        .write(true)
-        .open(&libraries[0])
-        .unwrap()
-        .set_len(5000)
-        .unwrap();
+    File::options().write(true).open(&libraries[0]).unwrap().set_len(5000).unwrap();
     Ran::of(&mut command()).exits(0);
     assert!(fs::metadata(&libraries[0]).unwrap().len() > 5000);
 }
@@ -397,10 +295,7 @@ fn the_cache_survives_races_interruptions_and_damage() {
 #[test]
 fn explain_puts_each_byte_in_words() {
     let folder = Folder::new();
-    folder.write(
-        "a.bus",
-        "chip pcf8576d\n[0x70 0xC8 0x12 0x60]\n[0x70 0x12 0x40]",
-    );
+    folder.write("a.bus", "chip pcf8576d\n[0x70 0xC8 0x12 0x60]\n[0x70 0x12 0x40]");
     let words = folder.segdrive(&["explain", "a.bus"]).exits(0).out;
     let parts = [
         "a.bus:2, at ",

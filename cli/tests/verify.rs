@@ -6,12 +6,7 @@ use common::{CHIPS, Folder, source};
 use serde_json::Value;
 
 fn names(report: &Value) -> Vec<&str> {
-    report["cases"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|case| case["name"].as_str().unwrap())
-        .collect()
+    report["cases"].as_array().unwrap().iter().map(|case| case["name"].as_str().unwrap()).collect()
 }
 
 #[test]
@@ -22,11 +17,8 @@ fn every_chip_passes_and_hits_every_bin() {
             .exits(0)
             .json();
         let bins = report["coverage"]["bins"].as_object().unwrap();
-        let missed: Vec<_> = bins
-            .iter()
-            .filter(|(_, hits)| **hits == 0)
-            .map(|(bin, _)| bin)
-            .collect();
+        let missed: Vec<_> =
+            bins.iter().filter(|(_, hits)| **hits == 0).map(|(bin, _)| bin).collect();
         assert!(bins.len() > 100 && missed.is_empty(), "{chip}: {missed:?}");
     }
 }
@@ -35,13 +27,9 @@ fn every_chip_passes_and_hits_every_bin() {
 fn a_seed_repeats_a_run_and_shards_divide_it() {
     let folder = Folder::new();
     let run = |flags: &[&str]| {
-        let arguments = [
-            "verify", "--chip", "pca8561a", "--engine", "model", "--cases", "6", "--json",
-        ];
-        folder
-            .segdrive(&[&arguments, flags].concat())
-            .exits(0)
-            .json()
+        let arguments =
+            ["verify", "--chip", "pca8561a", "--engine", "model", "--cases", "6", "--json"];
+        folder.segdrive(&[&arguments, flags].concat()).exits(0).json()
     };
     let whole = run(&["--seed", "7", "--junit", "a.xml"]);
     assert_eq!(whole, run(&["--seed", "7", "--jobs", "1"]));
@@ -57,16 +45,11 @@ fn a_seed_repeats_a_run_and_shards_divide_it() {
     let xml = folder.read("a.xml");
     let document = roxmltree::Document::parse(&xml).unwrap();
     assert_eq!(
-        document
-            .descendants()
-            .filter(|node| node.has_tag_name("testcase"))
-            .count(),
+        document.descendants().filter(|node| node.has_tag_name("testcase")).count(),
         all.len()
     );
     for shard in ["0/2", "3/2", "2"] {
-        folder
-            .segdrive(&["verify", "--chip", "pca8561a", "--shard", shard])
-            .exits(2);
+        folder.segdrive(&["verify", "--chip", "pca8561a", "--shard", shard]).exits(2);
     }
 }
 
@@ -74,41 +57,18 @@ fn a_seed_repeats_a_run_and_shards_divide_it() {
 fn a_failure_is_shrunk_and_can_be_run_again() {
     let folder = Folder::new();
     // The subaddress counts down.
-    folder.broken_core(
-        "core.v",
-        "pcf8576d",
-        "subaddress + 1'b1",
-        "subaddress - 1'b1",
-    );
+    folder.broken_core("core.v", "pcf8576d", "subaddress + 1'b1", "subaddress - 1'b1");
     let report = folder
-        .segdrive(&[
-            "verify", "--chip", "pcf8576d", "--dut", "core.v", "--out", "failed", "--json",
-        ])
+        .segdrive(&["verify", "--chip", "pcf8576d", "--dut", "core.v", "--out", "failed", "--json"])
         .exits(1)
         .json();
     let saved = &report["saved"];
     let script = saved["script"].as_str().unwrap();
-    assert!(
-        folder.read(script).lines().count() <= 10,
-        "{}",
-        folder.read(script)
-    );
-    assert!(
-        folder
-            .read(saved["vcd"].as_str().unwrap())
-            .contains("$enddefinitions")
-    );
+    assert!(folder.read(script).lines().count() <= 10, "{}", folder.read(script));
+    assert!(folder.read(saved["vcd"].as_str().unwrap()).contains("$enddefinitions"));
 
-    let command: Vec<_> = saved["command"]
-        .as_str()
-        .unwrap()
-        .split(' ')
-        .skip(1)
-        .collect();
-    folder
-        .segdrive(&command)
-        .exits(1)
-        .says(saved["failure"]["message"].as_str().unwrap());
+    let command: Vec<_> = saved["command"].as_str().unwrap().split(' ').skip(1).collect();
+    folder.segdrive(&command).exits(1).says(saved["failure"]["message"].as_str().unwrap());
     folder.segdrive(&["run", script]).exits(0);
 }
 
@@ -117,13 +77,9 @@ fn a_failure_is_shrunk_and_can_be_run_again() {
 fn foreign_cores_pass() {
     for (chip, style) in [("pcf8576d", "tardy"), ("pca8561b", "prompt")] {
         let core = source(&format!("testbenches/foreign/{chip}-{style}.v"));
-        let arguments = [
-            "verify", "--chip", chip, "--dut", &core, "--cases", "4", "--shard", "1/3", "--json",
-        ];
-        assert_eq!(
-            Folder::new().segdrive(&arguments).exits(0).json()["ok"],
-            true
-        );
+        let arguments =
+            ["verify", "--chip", chip, "--dut", &core, "--cases", "4", "--shard", "1/3", "--json"];
+        assert_eq!(Folder::new().segdrive(&arguments).exits(0).json()["ok"], true);
     }
 }
 
@@ -151,13 +107,8 @@ fn a_core_that_cannot_be_judged_is_refused() {
             .exits(2)
             .says(message);
     }
+    folder.segdrive(&["verify", "--chip", "pce85176", "--dut", "none.v"]).exits(2).says("none.v: ");
     folder
-        .segdrive(&["verify", "--chip", "pce85176", "--dut", "none.v"])
-        .exits(2)
-        .says("none.v: ");
-    folder
-        .segdrive(&[
-            "verify", "--chip", "pce85176", "--dut", "core.v", "--engine", "native",
-        ])
+        .segdrive(&["verify", "--chip", "pce85176", "--dut", "core.v", "--engine", "native"])
         .exits(2);
 }

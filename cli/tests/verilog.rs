@@ -16,9 +16,7 @@ fn variants() -> impl Iterator<Item = Vec<&'static str>> {
         vec!["--drive", "pwm", "--clock", "2.5MHz"],
     ];
     CHIPS.into_iter().flat_map(move |chip| {
-        options
-            .clone()
-            .map(|flags| [vec!["gen", "--chip", chip, "-o", "core.v"], flags].concat())
+        options.clone().map(|flags| [vec!["gen", "--chip", chip, "-o", "core.v"], flags].concat())
     })
 }
 
@@ -27,10 +25,7 @@ fn ports(verilog: &str) -> Vec<(bool, &str, usize)> {
     let port = |line| {
         let mut words = str::strip_prefix(line, "//   ")?.split_whitespace();
         let (output, name) = (words.next()? == "out", words.next()?);
-        let (name, high) = name
-            .trim_end_matches(":0]")
-            .split_once('[')
-            .unwrap_or((name, "0"));
+        let (name, high) = name.trim_end_matches(":0]").split_once('[').unwrap_or((name, "0"));
         Some((output, name, high.parse::<usize>().unwrap() + 1))
     };
     verilog.lines().filter_map(port).collect()
@@ -51,11 +46,7 @@ fn verilator_finds_nothing_to_warn_of() {
             "1364-2005",
             "core.v",
         ];
-        assert_eq!(
-            folder.tool("verilator", &lint).exits(0).err,
-            "",
-            "{arguments:?}"
-        );
+        assert_eq!(folder.tool("verilator", &lint).exits(0).err, "", "{arguments:?}");
     }
 }
 
@@ -81,10 +72,7 @@ fn icarus_runs_all_the_chips_together_without_x() {
     for drive in DRIVES {
         let (mut design, mut instances) = (String::new(), String::new());
         for (index, chip) in CHIPS.into_iter().enumerate() {
-            let verilog = folder
-                .segdrive(&["gen", "--chip", chip, "--drive", drive])
-                .exits(0)
-                .out;
+            let verilog = folder.segdrive(&["gen", "--chip", chip, "--drive", drive]).exits(0).out;
             let (mut connections, mut outputs) = (Vec::new(), Vec::new());
             for (output, name, width) in ports(&verilog) {
                 let wire = match name {
@@ -101,25 +89,15 @@ fn icarus_runs_all_the_chips_together_without_x() {
                 connections.push(format!(".{name}({wire})"));
             }
             instances += &format!("{chip} chip{index} ({});\n", connections.join(", "));
-            instances += &format!(
-                "assign unknown[{index}] = ^{{{}}} === 1'bx;\n",
-                outputs.join(", ")
-            );
+            instances +=
+                &format!("assign unknown[{index}] = ^{{{}}} === 1'bx;\n", outputs.join(", "));
             instances += &format!("always @({chip}_seg) if (watching) moved[{index}] = 1;\n");
             design += &verilog;
         }
         folder.write("design.v", design);
         folder.write("instances.vh", instances);
         folder
-            .tool(
-                "iverilog",
-                &[
-                    "-g2005",
-                    "-I.",
-                    "design.v",
-                    &common::source("testbenches/no_x.v"),
-                ],
-            )
+            .tool("iverilog", &["-g2005", "-I.", "design.v", &common::source("testbenches/no_x.v")])
             .exits(0);
         assert_eq!(
             folder.tool("vvp", &["a.out"]).exits(0).out,
@@ -141,16 +119,12 @@ fn the_ports_are_the_released_ones() {
     ];
     for ((chip, own), segments) in CHIPS.into_iter().zip(own).zip([40, 40, 40, 18, 18]) {
         for (drive, extra, bits) in [("levels", "", 2), ("pwm", "", 1), ("divider", "bp_oe", 1)] {
-            let verilog = Folder::new()
-                .segdrive(&["gen", "--chip", chip, "--drive", drive])
-                .exits(0)
-                .out;
+            let verilog =
+                Folder::new().segdrive(&["gen", "--chip", chip, "--drive", drive]).exits(0).out;
             let ports = ports(&verilog);
             let mut found: Vec<_> = ports.iter().map(|port| port.1).collect();
-            let mut expected: Vec<_> = [every_chip, own, extra]
-                .into_iter()
-                .flat_map(str::split_whitespace)
-                .collect();
+            let mut expected: Vec<_> =
+                [every_chip, own, extra].into_iter().flat_map(str::split_whitespace).collect();
             found.sort();
             expected.sort();
             assert_eq!(found, expected);
@@ -165,13 +139,8 @@ fn the_ports_are_the_released_ones() {
 #[test]
 fn the_output_is_the_same_every_time() {
     let folder = Folder::new();
-    folder
-        .segdrive(&["gen", "--chip", "pca8576c", "-o", "core.v"])
-        .exits(0);
-    assert_eq!(
-        folder.segdrive(&["gen", "--chip", "PCA8576C"]).out,
-        folder.read("core.v")
-    );
+    folder.segdrive(&["gen", "--chip", "pca8576c", "-o", "core.v"]).exits(0);
+    assert_eq!(folder.segdrive(&["gen", "--chip", "PCA8576C"]).out, folder.read("core.v"));
 }
 
 #[test]
@@ -183,22 +152,13 @@ fn a_slow_clock_is_told_what_bus_it_serves() {
         .says("up to 1500 kHz");
     assert!(slow.out.contains("// Bus:   up to 1500 kHz"));
     folder
-        .segdrive(&[
-            "gen", "--chip", "pce85176", "--clock", "1MHz", "-o", "core.v",
-        ])
+        .segdrive(&["gen", "--chip", "pce85176", "--clock", "1MHz", "-o", "core.v"])
         .exits(2)
         .says("40 kHz");
-    folder
-        .segdrive(&[
-            "gen", "--chip", "pce85176", "--clock", "201MHz", "-o", "core.v",
-        ])
-        .exits(2);
+    folder.segdrive(&["gen", "--chip", "pce85176", "--clock", "201MHz", "-o", "core.v"]).exits(2);
     assert_eq!(folder.names(), [""; 0]);
     assert_eq!(
-        folder
-            .segdrive(&["gen", "--chip", "pce85176", "--clock", "10MHz"])
-            .exits(0)
-            .err,
+        folder.segdrive(&["gen", "--chip", "pce85176", "--clock", "10MHz"]).exits(0).err,
         ""
     );
 }

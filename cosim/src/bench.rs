@@ -55,9 +55,7 @@ pub(crate) struct View {
 
 impl View {
     pub fn is_lit(&self, element: Element) -> bool {
-        self.readings
-            .get(element.device)
-            .is_some_and(|reading| holds(&reading.lit, element))
+        self.readings.get(element.device).is_some_and(|reading| holds(&reading.lit, element))
     }
 }
 
@@ -82,11 +80,7 @@ impl Bench {
         let chip = cores.chip;
         let mut rig = Rig::new(cores, &wiring.devices, wiring.sync)?;
         wiring.glass.check(chip.segments(), wiring.devices.len())?;
-        let manner = Manner {
-            hz: chip.default_bus_hz(),
-            timing: Timing::Typical,
-            spikes: 0,
-        };
+        let manner = Manner { hz: chip.default_bus_hz(), timing: Timing::Typical, spikes: 0 };
         rig.model().bus_speed(manner.hz);
         let (cores, host) = (cores.clone(), host::for_chip(chip));
         Ok(Self {
@@ -104,11 +98,7 @@ impl Bench {
 
     /// Streams a VCD of the run. Call it before the first step.
     pub fn record_vcd(&mut self, output: impl Write + 'static) -> Result<(), Error> {
-        let vcd = Vcd::new(
-            Box::new(output),
-            &self.cores,
-            self.rig.monitor.model.devices(),
-        );
+        let vcd = Vcd::new(Box::new(output), &self.cores, self.rig.monitor.model.devices());
         self.rig.monitor.vcd = Some(vcd.map_err(Error::Vcd)?);
         Ok(())
     }
@@ -116,13 +106,8 @@ impl Bench {
     /// Fills in [`DeviceReport::film`] from now on.
     pub fn film(&mut self) {
         let now = self.rig.board.now;
-        self.rig.monitor.cameras = self
-            .rig
-            .monitor
-            .levels
-            .iter()
-            .map(|&levels| Camera::new(now, levels))
-            .collect();
+        self.rig.monitor.cameras =
+            self.rig.monitor.levels.iter().map(|&levels| Camera::new(now, levels)).collect();
     }
 
     /// Runs steps. It stops at the first mismatch, and goes on after a failed expectation.
@@ -148,24 +133,12 @@ impl Bench {
             view = self.look();
         }
         let (now, monitor) = (self.rig.board.now, self.rig.monitor);
-        monitor
-            .vcd
-            .map_or(Ok(()), |vcd| vcd.finish(now))
-            .map_err(Error::Vcd)?;
+        monitor.vcd.map_or(Ok(()), |vcd| vcd.finish(now)).map_err(Error::Vcd)?;
 
         let mut cameras = monitor.cameras.into_iter();
         let devices = monitor.model.devices().iter().zip(&view.readings);
-        let devices = devices.map(
-            |(
-                device,
-                &Reading {
-                    lit,
-                    v_on,
-                    v_off,
-                    dc,
-                    frame_hz,
-                },
-            )| DeviceReport {
+        let devices =
+            devices.map(|(device, &Reading { lit, v_on, v_off, dc, frame_hz })| DeviceReport {
                 straps: device.straps(),
                 display: device.display(),
                 ram: device.ram(),
@@ -174,12 +147,8 @@ impl Bench {
                 v_off,
                 dc,
                 frame_hz,
-                film: cameras
-                    .next()
-                    .map(|camera| camera.finish(now, device))
-                    .unwrap_or_default(),
-            },
-        );
+                film: cameras.next().map(|camera| camera.finish(now, device)).unwrap_or_default(),
+            });
         Ok(Report {
             chip: self.cores.chip,
             engine: self.cores.engine(),
@@ -196,19 +165,14 @@ impl Bench {
 
     /// Lets the picture settle, and measures it.
     pub(crate) fn look(&mut self) -> View {
-        if let Some((_, view)) = self
-            .view
-            .as_ref()
-            .filter(|(time, _)| *time == self.rig.board.now)
+        if let Some((_, view)) = self.view.as_ref().filter(|(time, _)| *time == self.rig.board.now)
         {
             return view.clone();
         }
         let readings = meter::measure(&mut self.rig, &self.glass);
         let mux = self.rig.monitor.model.devices()[0].display().mux;
         let view = View {
-            layout: self
-                .glass
-                .layout(mux, self.cores.chip.segments(), readings.len()),
+            layout: self.glass.layout(mux, self.cores.chip.segments(), readings.len()),
             readings,
         };
         self.view = Some((self.rig.board.now, view.clone()));
@@ -231,31 +195,17 @@ impl Bench {
         match *action {
             Action::Start => self.host.start(&mut self.rig, self.manner),
             Action::Stop => self.host.stop(&mut self.rig, self.manner),
-            Action::Write {
-                byte,
-                count,
-                recorded_ack,
-            } => (0..count).for_each(|_| {
+            Action::Write { byte, count, recorded_ack } => (0..count).for_each(|_| {
                 self.byte(byte, false, false);
-                recorded_ack
-                    .into_iter()
-                    .for_each(|ack| self.rig.model().recorded_ack(ack));
+                recorded_ack.into_iter().for_each(|ack| self.rig.model().recorded_ack(ack));
             }),
-            Action::Read {
-                count,
-                ack_last,
-                recorded,
-            } => (1..=count).for_each(|nth| {
+            Action::Read { count, ack_last, recorded } => (1..=count).for_each(|nth| {
                 self.byte(0xFF, true, ack_last || nth < count);
-                recorded
-                    .into_iter()
-                    .for_each(|byte| self.rig.model().recorded_read(byte));
+                recorded.into_iter().for_each(|byte| self.rig.model().recorded_read(byte));
             }),
             Action::Bits { value, count } => {
-                let levels: Vec<bool> = (0..count.min(8))
-                    .rev()
-                    .map(|place| value >> place & 1 == 1)
-                    .collect();
+                let levels: Vec<bool> =
+                    (0..count.min(8)).rev().map(|place| value >> place & 1 == 1).collect();
                 self.host.bits(&mut self.rig, self.manner, &levels);
             }
             Action::Speed(hz) => {
@@ -291,12 +241,7 @@ impl Bench {
                 if let Some(message) =
                     unmet.filter(|_| self.unmet.iter().all(|failure| failure.line != line))
                 {
-                    self.unmet.push(Failure {
-                        time,
-                        line,
-                        message,
-                        context: Vec::new(),
-                    });
+                    self.unmet.push(Failure { time, line, message, context: Vec::new() });
                 }
             }
         }
@@ -312,13 +257,8 @@ impl Bench {
         if self.rig.monitor.halted() {
             return;
         }
-        let levels: [bool; 9] = std::array::from_fn(|bit| {
-            if bit < 8 {
-                value << bit & 0x80 != 0
-            } else {
-                !ack
-            }
-        });
+        let levels: [bool; 9] =
+            std::array::from_fn(|bit| if bit < 8 { value << bit & 0x80 != 0 } else { !ack });
         self.rig.reading = read;
         self.host.bits(
             &mut self.rig,
@@ -331,9 +271,7 @@ impl Bench {
     pub(crate) fn catch_up(&mut self) -> Result<(), Error> {
         let (now, line) = (self.rig.board.now, self.rig.line);
         if let Some(fault) = self.rig.board.fault() {
-            return Err(Error::Engine(format!(
-                "the core stopped the simulation: {fault}"
-            )));
+            return Err(Error::Engine(format!("the core stopped the simulation: {fault}")));
         }
         if now > nanos(LONGEST_RUN) {
             return Err(Error::Step {
@@ -343,22 +281,12 @@ impl Bench {
         }
         let monitor = &mut self.rig.monitor;
         monitor.scoreboard.catch_up(now);
-        if let Some(mismatch) = monitor
-            .scoreboard
-            .mismatch
-            .as_ref()
-            .filter(|_| self.mismatch.is_none())
+        if let Some(mismatch) =
+            monitor.scoreboard.mismatch.as_ref().filter(|_| self.mismatch.is_none())
         {
-            let (time, message) = (
-                Duration::from_nanos(mismatch.time),
-                mismatch.message.clone(),
-            );
-            self.mismatch = Some(Failure {
-                time,
-                line,
-                message,
-                context: self.rig.transcript.recall(),
-            });
+            let (time, message) = (Duration::from_nanos(mismatch.time), mismatch.message.clone());
+            self.mismatch =
+                Some(Failure { time, line, message, context: self.rig.transcript.recall() });
             monitor.vcd.iter_mut().for_each(|vcd| vcd.mismatch(now));
         }
         Ok(())

@@ -72,22 +72,11 @@ struct Generator {
 impl Board {
     pub fn new(cores: &Cores, devices: &[Device], sync_lines: &[usize]) -> Self {
         let socket = |(device, &sync_line): (&Device, _)| {
-            let Straps {
-                address,
-                subaddress,
-            } = device.straps();
-            let a = if cores.chip.has_registers() {
-                address & 3
-            } else {
-                subaddress
-            };
+            let Straps { address, subaddress } = device.straps();
+            let a = if cores.chip.has_registers() { address & 3 } else { subaddress };
             Socket {
                 core: cores.instance(device),
-                inputs: Inputs {
-                    sa0: address & 1 == 1,
-                    a,
-                    ..Inputs::default()
-                },
+                inputs: Inputs { sa0: address & 1 == 1, a, ..Inputs::default() },
                 outputs: Outputs::default(),
                 sync_line,
                 next: 0,
@@ -98,11 +87,7 @@ impl Board {
             system_clock: cores.clock,
             now: 0,
             wires: Wires::default(),
-            host: HostLines {
-                scl: !cores.chip.is_spi(),
-                data: true,
-                ..HostLines::default()
-            },
+            host: HostLines { scl: !cores.chip.is_spi(), data: true, ..HostLines::default() },
             sockets: devices.iter().zip(sync_lines).map(socket).collect(),
             cascades: cores.chip.cascades(),
             has_osc_pin: !cores.chip.has_registers(),
@@ -123,18 +108,10 @@ impl Board {
         let high = self.wires.clk;
         self.generator = match clock {
             Clock::Internal => None,
-            Clock::Stopped => Some(Generator {
-                period: 0,
-                high,
-                next_edge: u64::MAX,
-            }),
+            Clock::Stopped => Some(Generator { period: 0, high, next_edge: u64::MAX }),
             Clock::External(hz) => {
                 let period = self.system_clock.cycles_in_period(hz.max(1).into());
-                Some(Generator {
-                    period,
-                    high,
-                    next_edge: self.cycle + period / 2,
-                })
+                Some(Generator { period, high, next_edge: self.cycle + period / 2 })
             }
         };
         self.resolve(monitor);
@@ -142,10 +119,7 @@ impl Board {
 
     /// The rate of the external clock, if one is running.
     pub fn external_hz(&self) -> Option<f64> {
-        let running = self
-            .generator
-            .as_ref()
-            .filter(|generator| generator.period > 0);
+        let running = self.generator.as_ref().filter(|generator| generator.period > 0);
         running.map(|generator| self.system_clock.hz as f64 / generator.period as f64)
     }
 
@@ -172,14 +146,8 @@ impl Board {
     pub fn run(&mut self, monitor: &mut Monitor, end: Time, done: impl Fn(&Wires) -> bool) {
         let end_cycle = self.system_clock.cycle_at(end);
         while !done(&self.wires) && !monitor.halted() {
-            let edge = self
-                .generator
-                .as_ref()
-                .map_or(u64::MAX, |generator| generator.next_edge);
-            let cycle = self
-                .sockets
-                .iter()
-                .fold(edge, |soonest, socket| soonest.min(socket.wake));
+            let edge = self.generator.as_ref().map_or(u64::MAX, |generator| generator.next_edge);
+            let cycle = self.sockets.iter().fold(edge, |soonest, socket| soonest.min(socket.wake));
             if cycle >= end_cycle {
                 (self.cycle, self.now) = (self.cycle.max(end_cycle), end);
                 return;
@@ -209,20 +177,14 @@ impl Board {
             let before = socket.outputs;
             let idle = socket.core.step(&socket.inputs, &mut socket.outputs);
             socket.next = cycle + 1;
-            socket.wake = socket
-                .next
-                .saturating_add(if self.exact { 0 } else { idle });
+            socket.wake = socket.next.saturating_add(if self.exact { 0 } else { idle });
             if socket.outputs != before {
                 self.now = self.system_clock.time_of(cycle);
                 monitor.outputs_changed(self.now, device, &before, &socket.outputs);
                 wires_changed = true;
             }
             if let Some(vcd) = &mut monitor.vcd {
-                vcd.registers(
-                    self.system_clock.time_of(cycle),
-                    device,
-                    socket.core.as_mut(),
-                );
+                vcd.registers(self.system_clock.time_of(cycle), device, socket.core.as_mut());
             }
         }
         self.cycle = cycle + 1;
@@ -235,26 +197,15 @@ impl Board {
     fn resolve(&mut self, monitor: &mut Monitor) {
         let host = self.host;
         let (mut scl, mut data, mut sync_pulled) = (host.scl, host.data, 0_u32);
-        for Socket {
-            outputs, sync_line, ..
-        } in &self.sockets
-        {
+        for Socket { outputs, sync_line, .. } in &self.sockets {
             scl &= !outputs.scl_oe;
-            data = if outputs.sdio_oe {
-                outputs.sdio_out
-            } else {
-                data && !outputs.sda_oe
-            };
+            data = if outputs.sdio_oe { outputs.sdio_out } else { data && !outputs.sda_oe };
             sync_pulled |= u32::from(outputs.sync_oe) << sync_line;
         }
         let external = self.generator.as_ref().map(|generator| generator.high);
         let clk_of = |outputs: &Outputs| external.unwrap_or(outputs.clk_oe && outputs.clk_out);
         let clk = clk_of(&self.sockets[0].outputs);
-        self.wires = Wires {
-            scl: scl ^ host.scl_spike,
-            data: data ^ host.data_spike,
-            clk,
-        };
+        self.wires = Wires { scl: scl ^ host.scl_spike, data: data ^ host.data_spike, clk };
 
         let osc = self.overrides_oscillators();
         for (device, socket) in self.sockets.iter_mut().enumerate() {
@@ -268,11 +219,7 @@ impl Board {
                 sdio_in: self.wires.data,
                 ce_n: !host.selected,
                 osc: osc || follows,
-                clk_in: if follows {
-                    clk
-                } else {
-                    clk_of(&socket.outputs)
-                },
+                clk_in: if follows { clk } else { clk_of(&socket.outputs) },
                 sync_in: sync_pulled >> socket.sync_line & 1 == 0
                     && host.sync_glitch != Some(device),
                 ..socket.inputs

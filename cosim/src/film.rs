@@ -53,11 +53,7 @@ pub struct Camera {
 
 impl Camera {
     pub fn new(now: Time, levels: Levels) -> Self {
-        Self {
-            shots: Vec::new(),
-            period: vec![(now, levels, Picture::default())],
-            parked: true,
-        }
+        Self { shots: Vec::new(), period: vec![(now, levels, Picture::default())], parked: true }
     }
 
     pub fn record(&mut self, now: Time, levels: Levels, device: &Device) {
@@ -105,10 +101,7 @@ impl Camera {
         let shot = Shot {
             time: Duration::from_nanos(begin),
             steps: steps.collect(),
-            display: Display {
-                enabled: !self.parked,
-                ..display
-            },
+            display: Display { enabled: !self.parked, ..display },
             ram,
         };
         if !self.shots.last().is_some_and(|last| last.predicts(&shot)) {

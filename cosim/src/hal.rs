@@ -63,14 +63,7 @@ impl Lcd {
     pub fn new(chip: Chip, glass: &str, engine: Engine) -> Result<Self, Error> {
         let glass = Glass::load(glass, Path::new("")).map_err(crate::Error::from)?;
         let cores = Build::new(chip).engine(engine).load()?;
-        Ok(Bench::new(
-            &cores,
-            Wiring {
-                glass,
-                ..Wiring::default()
-            },
-        )?
-        .into())
+        Ok(Bench::new(&cores, Wiring { glass, ..Wiring::default() })?.into())
     }
 
     /// Lets the picture settle, and reads the glass.
@@ -98,14 +91,8 @@ impl Lcd {
     pub fn perform(&self, action: Action) -> Result<(), Error> {
         let mut bench = self.0.borrow_mut();
         let line = bench.rig.transcript.transfers.len() + usize::from(action == Action::Start);
-        bench.run(&[Located {
-            line,
-            value: action,
-        }])?;
-        bench
-            .mismatch
-            .clone()
-            .map_or(Ok(()), |failure| Err(Error::Mismatch(failure)))
+        bench.run(&[Located { line, value: action }])?;
+        bench.mismatch.clone().map_or(Ok(()), |failure| Err(Error::Mismatch(failure)))
     }
 
     /// Ends the run, and with it any VCD. Every other handle must have been dropped.
@@ -139,21 +126,11 @@ impl Lcd {
     }
 
     fn send(&self, byte: u8) -> Result<Byte, Error> {
-        self.exchange(Action::Write {
-            byte,
-            count: 1,
-            recorded_ack: None,
-        })
+        self.exchange(Action::Write { byte, count: 1, recorded_ack: None })
     }
 
     fn receive(&self, ack_last: bool) -> Result<u8, Error> {
-        Ok(self
-            .exchange(Action::Read {
-                count: 1,
-                ack_last,
-                recorded: None,
-            })?
-            .value)
+        Ok(self.exchange(Action::Read { count: 1, ack_last, recorded: None })?.value)
     }
 
     fn send_acknowledged(&self, byte: u8, source: NoAcknowledgeSource) -> Result<(), Error> {
@@ -240,9 +217,9 @@ impl SpiDevice for Lcd {
         self.perform(Action::Start)?;
         for operation in operations {
             match operation {
-                spi::Operation::Write(bytes) => bytes
-                    .iter()
-                    .try_for_each(|&byte| self.send(byte).map(drop))?,
+                spi::Operation::Write(bytes) => {
+                    bytes.iter().try_for_each(|&byte| self.send(byte).map(drop))?
+                }
                 spi::Operation::Read(buffer) => {
                     for place in buffer.iter_mut() {
                         *place = self.receive(false)?;
@@ -256,10 +233,7 @@ impl SpiDevice for Lcd {
                 spi::Operation::Transfer(buffer, bytes) => {
                     for index in 0..buffer.len().max(bytes.len()) {
                         let wire = self.send(bytes.get(index).copied().unwrap_or(0))?.value;
-                        buffer
-                            .get_mut(index)
-                            .into_iter()
-                            .for_each(|place| *place = wire);
+                        buffer.get_mut(index).into_iter().for_each(|place| *place = wire);
                     }
                 }
                 spi::Operation::DelayNs(time) => {

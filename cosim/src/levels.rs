@@ -23,11 +23,7 @@ pub fn encode(levels: &Levels, outputs: &mut Outputs) {
         Level::TwoThirds => 2,
         Level::Top => 3,
     };
-    let pack = |pins: &[Level]| {
-        pins.iter()
-            .rev()
-            .fold(0_u64, |bits, level| bits << 2 | tap(level))
-    };
+    let pack = |pins: &[Level]| pins.iter().rev().fold(0_u64, |bits, level| bits << 2 | tap(level));
     outputs.bp = pack(&levels.backplanes) as u8;
     outputs.seg = [pack(&levels.segments[..32]), pack(&levels.segments[32..])];
     outputs.half_bias = levels.backplanes.contains(&Level::Half);

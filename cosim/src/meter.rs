@@ -28,28 +28,16 @@ pub struct Reading {
 /// A display that blinks is measured in the half that shows its picture. The model only chooses
 /// that moment, and the threshold between lit and dark.
 pub fn measure(rig: &mut Rig, glass: &Glass) -> Vec<Reading> {
-    let displays: Vec<Display> = rig
-        .monitor
-        .model
-        .devices()
-        .iter()
-        .map(|device| device.display())
-        .collect();
+    let displays: Vec<Display> =
+        rig.monitor.model.devices().iter().map(|device| device.display()).collect();
     let segments = rig.monitor.model.chip().segments();
     let enabled = displays.iter().filter(|display| display.enabled);
     let frames = enabled.filter_map(|display| frame_time(rig, display));
     // Parked outputs take no time to measure. Frozen ones must be seen to stand still.
     let frozen = displays.iter().any(|display| display.enabled);
-    let frame = frames.max().unwrap_or(if frozen {
-        5 * MILLISECOND
-    } else {
-        MILLISECOND / 4
-    });
+    let frame = frames.max().unwrap_or(if frozen { 5 * MILLISECOND } else { MILLISECOND / 4 });
     let period = frame << u32::from(displays.iter().any(|display| display.frame_inversion));
-    let blink_frames = displays
-        .iter()
-        .filter_map(|display| display.blink_frames)
-        .max();
+    let blink_frames = displays.iter().filter_map(|display| display.blink_frames).max();
     // SYNC can unsettle a chip again. Chips that never agree are measured as they are.
     for _ in 0..4 {
         let frames = rig.monitor.scoreboard.frames_to_settle(rig.board.now);
@@ -60,28 +48,14 @@ pub fn measure(rig: &mut Rig, glass: &Glass) -> Vec<Reading> {
     let give_up = rig.board.now + frame * u64::from(blink_frames.map_or(0, |frames| frames + 8));
     while readings.iter().any(Option::is_none) {
         let begin = rig.board.now;
-        rig.monitor.traces = rig
-            .monitor
-            .levels
-            .iter()
-            .map(|&levels| vec![(begin, levels)])
-            .collect();
+        rig.monitor.traces =
+            rig.monitor.levels.iter().map(|&levels| vec![(begin, levels)]).collect();
         rig.wait(period * 17 / 8);
         let (traces, end) = (std::mem::take(&mut rig.monitor.traces), rig.board.now);
         let last_try = end >= give_up || rig.monitor.halted();
-        for (device, slot) in readings
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, slot)| slot.is_none())
-        {
+        for (device, slot) in readings.iter_mut().enumerate().filter(|(_, slot)| slot.is_none()) {
             let under = glass.backplanes_for(device);
-            let reading = read(
-                &traces[under],
-                &traces[device],
-                end,
-                &displays[under],
-                segments,
-            );
+            let reading = read(&traces[under], &traces[device], end, &displays[under], segments);
             if last_try || shows_its_picture(&reading, &displays[device]) {
                 *slot = Some(reading);
             }
@@ -93,29 +67,16 @@ pub fn measure(rig: &mut Rig, glass: &Glass) -> Vec<Reading> {
 /// How long the slowest chip takes for a frame, enabled or not. Zero if no clock runs.
 pub fn longest_frame(rig: &Rig) -> Time {
     let devices = rig.monitor.model.devices().iter();
-    devices
-        .filter_map(|device| frame_time(rig, &device.display()))
-        .max()
-        .unwrap_or(0)
+    devices.filter_map(|device| frame_time(rig, &device.display())).max().unwrap_or(0)
 }
 
 fn frame_time(rig: &Rig, display: &Display) -> Option<Time> {
     let external = display.external_clock || rig.board.overrides_oscillators();
     // The chips of a cascade run on the first one's oscillator.
-    let maker = rig
-        .monitor
-        .model
-        .devices()
-        .first()
-        .filter(|_| rig.monitor.model.chip().cascades());
-    let oscillator_hz = maker.map_or(display.oscillator_hz, |device| {
-        device.display().oscillator_hz
-    });
-    let hz = if external {
-        rig.board.external_hz()?
-    } else {
-        oscillator_hz.into()
-    };
+    let maker = rig.monitor.model.devices().first().filter(|_| rig.monitor.model.chip().cascades());
+    let oscillator_hz =
+        maker.map_or(display.oscillator_hz, |device| device.display().oscillator_hz);
+    let hz = if external { rig.board.external_hz()? } else { oscillator_hz.into() };
     Some((SECOND as f64 * f64::from(display.clocks_per_frame) / hz) as Time)
         .filter(|&time| time <= LONGEST_FRAME)
 }
@@ -136,22 +97,15 @@ fn read(
     display: &Display,
     width: usize,
 ) -> Reading {
-    let mut starts = backplanes
-        .windows(2)
-        .rev()
-        .filter(|pair| begins_period(&pair[0].1, &pair[1].1));
-    let period = starts
-        .next()
-        .zip(starts.next())
-        .map(|(last, before)| (before[1].0, last[1].0));
+    let mut starts =
+        backplanes.windows(2).rev().filter(|pair| begins_period(&pair[0].1, &pair[1].1));
+    let period = starts.next().zip(starts.next()).map(|(last, before)| (before[1].0, last[1].0));
     let (begin, end) = period.unwrap_or((backplanes[0].0, end));
     let length = (end - begin).max(1) as f64;
 
     let changes = backplanes.iter().chain(segments).map(|(time, _)| *time);
-    let mut times: Vec<Time> = changes
-        .filter(|time| (begin..end).contains(time))
-        .chain([begin, end])
-        .collect();
+    let mut times: Vec<Time> =
+        changes.filter(|time| (begin..end).contains(time)).chain([begin, end]).collect();
     times.sort_unstable();
     times.dedup();
     let at =
@@ -159,11 +113,8 @@ fn read(
     // In whole sixths and nanoseconds, so that halves which cancel give exactly zero.
     let mut sums = [[(0_i64, 0_i64); 40]; 4];
     for span in times.windows(2) {
-        let (under, over, time) = (
-            at(backplanes, span[0]),
-            at(segments, span[0]),
-            (span[1] - span[0]) as i64,
-        );
+        let (under, over, time) =
+            (at(backplanes, span[0]), at(segments, span[0]), (span[1] - span[0]) as i64);
         for (row, backplane) in sums.iter_mut().zip(under.backplanes) {
             for ((sum, squares), segment) in row.iter_mut().zip(over.segments) {
                 let volts = backplane as i64 - segment as i64;
@@ -174,10 +125,7 @@ fn read(
 
     let frames = if display.frame_inversion { 2.0 } else { 1.0 };
     let frame_hz = period.map_or(0.0, |_| frames * SECOND as f64 / length);
-    let mut reading = Reading {
-        frame_hz,
-        ..Reading::default()
-    };
+    let mut reading = Reading { frame_hz, ..Reading::default() };
     let (on, off) = display.rms();
     for (row, sums) in sums.iter().enumerate() {
         for (column, &(sum, squares)) in sums[..width].iter().enumerate() {

@@ -69,12 +69,7 @@ impl Monitor {
             camera.record(now, levels, &self.model.devices()[device]);
         }
         if let Some(vcd) = &mut self.vcd {
-            vcd.levels(
-                now,
-                device,
-                &levels,
-                self.scoreboard.expected_levels(device),
-            );
+            vcd.levels(now, device, &levels, self.scoreboard.expected_levels(device));
         }
     }
 }

@@ -35,17 +35,13 @@ pub struct Report {
 impl Report {
     /// Whether an element was lit at the end.
     pub fn is_lit(&self, element: Element) -> bool {
-        self.devices
-            .get(element.device)
-            .is_some_and(|device| holds(&device.lit, element))
+        self.devices.get(element.device).is_some_and(|device| holds(&device.lit, element))
     }
 }
 
 /// Whether a chip's picture has this element lit.
 pub(crate) fn holds(picture: &Picture, element: Element) -> bool {
-    let row = picture
-        .get(element.backplane)
-        .filter(|_| element.segment < 64);
+    let row = picture.get(element.backplane).filter(|_| element.segment < 64);
     row.is_some_and(|row| row >> element.segment & 1 == 1)
 }
 

@@ -47,13 +47,7 @@ impl Rig {
         let board = Board::new(cores, model.devices(), &sync_lines);
         let scoreboard = Scoreboard::new(&model, cores.clock);
         let monitor = Monitor::new(model, scoreboard);
-        Ok(Self {
-            board,
-            monitor,
-            transcript: Transcript::default(),
-            line: 0,
-            reading: false,
-        })
+        Ok(Self { board, monitor, transcript: Transcript::default(), line: 0, reading: false })
     }
 
     pub fn drive(&mut self, change: impl FnOnce(&mut HostLines)) {
@@ -61,8 +55,7 @@ impl Rig {
     }
 
     pub fn wait(&mut self, time: Time) {
-        self.board
-            .run(&mut self.monitor, self.board.now + time, |_| false);
+        self.board.run(&mut self.monitor, self.board.now + time, |_| false);
     }
 
     /// The host is about to read the data line, so every core must have settled on it.
@@ -73,11 +66,7 @@ impl Rig {
 
     /// Whether the model says that a chip pulls SDA low in the next bit.
     pub fn sda_is_held(&self) -> bool {
-        self.monitor
-            .model
-            .devices()
-            .iter()
-            .any(|device| device.drive().level == Some(false))
+        self.monitor.model.devices().iter().any(|device| device.drive().level == Some(false))
     }
 
     pub fn start(&mut self) {
@@ -91,9 +80,7 @@ impl Rig {
 
     fn end_transfer(&mut self, by_start: bool) {
         let bits = std::mem::take(&mut self.transcript.bits);
-        self.monitor
-            .scoreboard
-            .saw(Seen::TransferEnd { bits, by_start });
+        self.monitor.scoreboard.saw(Seen::TransferEnd { bits, by_start });
         let model = self.model();
         if by_start {
             model.start()
@@ -110,13 +97,10 @@ impl Rig {
         }
         self.model().bit(level);
         let model = &self.monitor.model;
-        let position = self
-            .transcript
-            .bit(level, model.chip().is_spi(), self.reading, || model.note());
+        let position =
+            self.transcript.bit(level, model.chip().is_spi(), self.reading, || model.note());
         if let (Position::Eighth, Some(byte)) = (position, self.transcript.last_byte()) {
-            self.monitor
-                .scoreboard
-                .byte_ended(byte.value, byte.note.meaning);
+            self.monitor.scoreboard.byte_ended(byte.value, byte.note.meaning);
         }
         self.tell_scoreboard(|scoreboard, now, model| scoreboard.bit_ended(now, model, position));
     }
@@ -148,32 +132,28 @@ impl Rig {
 
     /// Shows one chip a SYNC pulse that the others do not see, timed like a real one.
     pub fn knock(&mut self, device: usize) {
-        for high in [true, false] {
-            let give_up = self.board.now + SECOND / 10;
-            self.board
-                .run(&mut self.monitor, give_up, |wires| wires.clk == high);
-        }
-        self.wait(SYNC_DELAY);
+        self.follow_clock(true);
+        self.follow_clock(false);
         self.drive(|host| host.sync_glitch = Some(device));
-        self.wait(MICROSECOND);
+        self.follow_clock(true);
         self.drive(|host| host.sync_glitch = None);
+    }
+
+    /// Waits until just after CLK is at this level, unless it has stopped.
+    fn follow_clock(&mut self, high: bool) {
+        let give_up = self.board.now + SECOND / 10;
+        self.board.run(&mut self.monitor, give_up, |wires| wires.clk == high);
+        self.wait(SYNC_DELAY);
     }
 
     /// The model, knowing the present time and line.
     pub fn model(&mut self) -> &mut System {
-        self.monitor
-            .model
-            .locate(Duration::from_nanos(self.board.now), self.line);
+        self.monitor.model.locate(Duration::from_nanos(self.board.now), self.line);
         &mut self.monitor.model
     }
 
     fn tell_scoreboard(&mut self, tell: impl FnOnce(&mut Scoreboard, Time, &System)) {
-        let Monitor {
-            model,
-            scoreboard,
-            vcd,
-            ..
-        } = &mut self.monitor;
+        let Monitor { model, scoreboard, vcd, .. } = &mut self.monitor;
         tell(scoreboard, self.board.now, model);
         self.board.follow(model.devices());
         if let Some(vcd) = vcd {

@@ -31,11 +31,7 @@ impl Transcript {
         if let Some(last) = self.transfers.last_mut() {
             last.bytes.shrink_to_fit();
         }
-        self.transfers.push(Transfer {
-            time: Duration::from_nanos(now),
-            line,
-            bytes: Vec::new(),
-        });
+        self.transfers.push(Transfer { time: Duration::from_nanos(now), line, bytes: Vec::new() });
         self.bits = 0;
     }
 
@@ -52,23 +48,14 @@ impl Transcript {
         };
         if self.bits == 8 {
             self.bits = 0;
-            transfer
-                .bytes
-                .last_mut()
-                .into_iter()
-                .for_each(|byte| byte.ack = Some(!level));
+            transfer.bytes.last_mut().into_iter().for_each(|byte| byte.ack = Some(!level));
             return Position::Acknowledge;
         }
         (self.value, self.bits) = (self.value << 1 | u8::from(level), self.bits + 1);
         if self.bits < 8 {
             return Position::Within;
         }
-        transfer.bytes.push(Byte {
-            value: self.value,
-            read,
-            ack: None,
-            note: note(),
-        });
+        transfer.bytes.push(Byte { value: self.value, read, ack: None, note: note() });
         if spi {
             self.bits = 0;
         }
@@ -81,13 +68,11 @@ impl Transcript {
 
     /// The last commands and the very last byte, in words, oldest first.
     pub fn recall(&self) -> Vec<String> {
-        let newest_first = self.transfers.iter().rev().flat_map(|transfer| {
-            transfer
-                .bytes
-                .iter()
-                .rev()
-                .map(|byte| (transfer.line, byte))
-        });
+        let newest_first = self
+            .transfers
+            .iter()
+            .rev()
+            .flat_map(|transfer| transfer.bytes.iter().rev().map(|byte| (transfer.line, byte)));
         let telling = newest_first
             .enumerate()
             .filter(|(age, (_, byte))| *age == 0 || byte.note.meaning.is_command());

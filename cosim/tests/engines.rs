@@ -43,10 +43,7 @@ fn skipping_idle_cycles_changes_nothing() {
             ],
         ) {
             let build = Build::new(chip).engine(Engine::Verilator);
-            assert!(
-                dump(build.clone(), &script) == dump(build.exact(true), &script),
-                "{chip}"
-            );
+            assert!(dump(build.clone(), &script) == dump(build.exact(true), &script), "{chip}");
         }
     }
 }
@@ -62,10 +59,9 @@ fn the_verilog_and_the_rust_agree_in_every_cycle() {
             "register-mapping",
             "hardware-reset",
         ];
-        for script in cases(
-            chip,
-            &[&names[..], &["random-2"][..usize::from(!chip.stretches())]].concat(),
-        ) {
+        for script in
+            cases(chip, &[&names[..], &["random-2"][..usize::from(!chip.stretches())]].concat())
+        {
             let [verilog, rust] = [Engine::Verilator, Engine::Native]
                 .map(|engine| dump(Build::new(chip).engine(engine), &script));
             assert!(verilog.contains("$scope module core $end"));
@@ -76,11 +72,9 @@ fn the_verilog_and_the_rust_agree_in_every_cycle() {
 
 #[test]
 fn the_native_engine_skips_exactly_too() {
-    let script = Script::parse(
-        "",
-        "[0x70 0x01 0x1D]\n[0x70 0x02 0x01]\nwait 2ms\n[0x70 0x02 0x00]",
-    )
-    .unwrap();
+    let script =
+        Script::parse("", "[0x70 0x01 0x1D]\n[0x70 0x02 0x01]\nwait 2ms\n[0x70 0x02 0x00]")
+            .unwrap();
     let build = Build::new(Chip::Pca8561a).engine(Engine::Native);
     assert!(dump(build.clone(), &script) == dump(build.exact(true), &script));
 }
@@ -88,25 +82,13 @@ fn the_native_engine_skips_exactly_too() {
 #[test]
 fn the_bus_works_at_every_system_clock() {
     let i2c = [10, 20, 27, 100].map(|mhz| (Chip::Pce85176, mhz));
-    for (chip, mhz) in i2c.into_iter().chain([
-        (Chip::Pca8561a, 10),
-        (Chip::Pca8561b, 40),
-        (Chip::Pca8561b, 100),
-    ]) {
-        let cores = Build::new(chip)
-            .engine(Engine::Verilator)
-            .clock_hz(mhz * 1_000_000)
-            .load()
-            .unwrap();
-        for script in cases(
-            chip,
-            &[
-                "bus-timing",
-                "spikes",
-                "cut-transfers",
-                "writing-while-shown",
-            ],
-        ) {
+    for (chip, mhz) in
+        i2c.into_iter().chain([(Chip::Pca8561a, 10), (Chip::Pca8561b, 40), (Chip::Pca8561b, 100)])
+    {
+        let cores =
+            Build::new(chip).engine(Engine::Verilator).clock_hz(mhz * 1_000_000).load().unwrap();
+        for script in cases(chip, &["bus-timing", "spikes", "cut-transfers", "writing-while-shown"])
+        {
             assert_eq!(
                 verify::check(&cores, &script).unwrap().failure,
                 None,

@@ -7,20 +7,14 @@ use segdrive_cosim::glass::Glass;
 use segdrive_cosim::{Build, Chip, Engine};
 
 fn assert_close(found: f64, expected: f64, tolerance: f64) {
-    assert!(
-        (found - expected).abs() <= tolerance,
-        "{found} is not {expected} ± {tolerance}"
-    );
+    assert!((found - expected).abs() <= tolerance, "{found} is not {expected} ± {tolerance}");
 }
 
 /// Bytes that enable the display with these backplanes, and light some elements but not all.
 fn showing(chip: Chip, backplanes: u8, half_bias: bool) -> String {
     let (half, address) = (u8::from(half_bias), if chip.is_spi() { "" } else { "0x70" });
     match chip.has_registers() {
-        true => format!(
-            "[{address} 2 {} 0 0x5A:12]",
-            (4 - backplanes) << 2 | half << 1 | 1
-        ),
+        true => format!("[{address} 2 {} 0 0x5A:12]", (4 - backplanes) << 2 | half << 1 | 1),
         false => format!("[0x70 {} 0x00 0x5A:4]", 0xC8 | half << 2 | (backplanes % 4)),
     }
 }
@@ -77,33 +71,19 @@ fn frame_rates() {
         ));
     }
     for (chip, script, hz) in table {
-        assert_close(
-            run(&verilator(chip), &script).devices[0].frame_hz,
-            hz,
-            hz * 0.005,
-        );
+        assert_close(run(&verilator(chip), &script).devices[0].frame_hz, hz, hz * 0.005);
     }
 }
 
 #[test]
 fn oscillators_keep_their_rate_at_any_system_clock() {
-    for (chip, hz) in [
-        (Chip::Pce85176, 1850.0 / 24.0),
-        (Chip::Pca8561a, 64.0),
-        (Chip::Pca8576c, 200e3 / 2880.0),
-    ] {
+    for (chip, hz) in
+        [(Chip::Pce85176, 1850.0 / 24.0), (Chip::Pca8561a, 64.0), (Chip::Pca8576c, 200e3 / 2880.0)]
+    {
         // 25 MHz needs an odd number of cycles for a period of 200 kHz.
         for clock_hz in [10_000_000, 25_000_000, 33_333_333] {
-            let cores = Build::new(chip)
-                .engine(Engine::Native)
-                .clock_hz(clock_hz)
-                .load()
-                .unwrap();
-            assert_close(
-                run(&cores, &showing(chip, 4, false)).devices[0].frame_hz,
-                hz,
-                hz * 0.005,
-            );
+            let cores = Build::new(chip).engine(Engine::Native).clock_hz(clock_hz).load().unwrap();
+            assert_close(run(&cores, &showing(chip, 4, false)).devices[0].frame_hz, hz, hz * 0.005);
         }
     }
 }
@@ -112,27 +92,17 @@ fn oscillators_keep_their_rate_at_any_system_clock() {
 fn a_disabled_display_has_no_voltage() {
     for chip in Chip::ALL {
         let device = &run(&verilator(chip), "wait 1ms").devices[0];
-        assert_eq!(
-            (device.v_on, device.v_off, device.frame_hz),
-            (None, Some(0.0), 0.0)
-        );
+        assert_eq!((device.v_on, device.v_off, device.frame_hz), (None, Some(0.0), 0.0));
     }
 }
 
 /// PCE85176AUG §7.2.2.
 #[test]
 fn a_stopped_clock_freezes_dc_on_the_glass() {
-    let report = run(
-        &verilator(Chip::Pce85176),
-        "[0x70 0xC8 0x00 0xFF:20]\nwait 50ms\nclock stopped",
-    );
+    let report =
+        run(&verilator(Chip::Pce85176), "[0x70 0xC8 0x00 0xFF:20]\nwait 50ms\nclock stopped");
     assert_close(report.devices[0].dc, 1.0, 1e-9);
-    assert!(
-        report
-            .warnings
-            .iter()
-            .any(|warning| warning.code == "clock-stopped")
-    );
+    assert!(report.warnings.iter().any(|warning| warning.code == "clock-stopped"));
 }
 
 #[test]
@@ -148,11 +118,8 @@ fn a_blinking_display_is_read_while_it_is_lit() {
 fn a_chip_out_of_step_shows_wrong_voltages_until_sync_restores_it() {
     let cores = verilator(Chip::Pcf8576d);
     let glass = || {
-        Glass::parse(
-            "wide.toml",
-            "backplanes = 0\n[[icons]]\nchip = 1\nwiring = [\"bell\"]",
-        )
-        .unwrap()
+        Glass::parse("wide.toml", "backplanes = 0\n[[icons]]\nchip = 1\nwiring = [\"bell\"]")
+            .unwrap()
     };
     let script = |sync: &str| {
         format!(
@@ -167,10 +134,7 @@ fn a_chip_out_of_step_shows_wrong_voltages_until_sync_restores_it() {
     let apart = run_on(&cores, &script("open"), glass());
     assert_eq!(apart.failures, []);
     let on = apart.devices[1].v_on.unwrap_or(0.0);
-    assert!(
-        apart.devices[1].lit != [1, 0, 0, 0] || (on - 0.577).abs() > 0.02,
-        "{on}"
-    );
+    assert!(apart.devices[1].lit != [1, 0, 0, 0] || (on - 0.577).abs() > 0.02, "{on}");
 }
 
 /// PCA8576C §7.5 and §7.6: 20 bytes at 100 kHz take 1.8 ms, or 10 to 11 slow clocks each.
@@ -178,31 +142,19 @@ fn a_chip_out_of_step_shows_wrong_voltages_until_sync_restores_it() {
 fn only_power_saving_mode_slows_the_bus() {
     let cores = verilator(Chip::Pca8576c);
     let time = |mode: u8| {
-        let report = run(
-            &cores,
-            &format!("[0x70 {mode}]\nwait 1ms\n[0x70 0x00 0xFF:20]\n[]"),
-        );
+        let report = run(&cores, &format!("[0x70 {mode}]\nwait 1ms\n[0x70 0x00 0xFF:20]\n[]"));
         (report.transfers[2].time - report.transfers[1].time).as_secs_f64()
     };
     assert_close(time(0x48), 22.0 * 90e-6, 30e-6);
-    assert_close(
-        time(0x58),
-        3.0 * 90e-6 + 19.0 * 10.5 / 31e3,
-        10.0 / 31e3 + 30e-6,
-    );
+    assert_close(time(0x58), 3.0 * 90e-6 + 19.0 * 10.5 / 31e3, 10.0 / 31e3 + 30e-6);
 }
 
 #[test]
 fn the_host_gives_up_on_a_clock_that_is_held_for_ever() {
-    let report = run_on(
-        &verilator(Chip::Pca8576c),
-        "clock stopped\n[0x70 0x00 1 2 3]",
-        Glass::default(),
-    );
+    let report =
+        run_on(&verilator(Chip::Pca8576c), "clock stopped\n[0x70 0x00 1 2 3]", Glass::default());
     assert!(
-        report.failures[0]
-            .message
-            .contains("SCL has been held low for 250 ms"),
+        report.failures[0].message.contains("SCL has been held low for 250 ms"),
         "{:?}",
         report.failures
     );

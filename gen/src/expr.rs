@@ -41,19 +41,11 @@ pub fn ones(width: usize) -> u128 {
 
 impl Expr {
     pub fn number(value: u128, width: usize) -> Self {
-        Self::Literal {
-            value,
-            width,
-            binary: false,
-        }
+        Self::Literal { value, width, binary: false }
     }
 
     pub fn pattern(value: u128, width: usize) -> Self {
-        Self::Literal {
-            value,
-            width,
-            binary: true,
-        }
+        Self::Literal { value, width, binary: true }
     }
 
     pub fn width(&self) -> usize {
@@ -104,11 +96,7 @@ impl Expr {
         if then == otherwise {
             return then;
         }
-        Self::Choice {
-            test: Box::new(test),
-            then: Box::new(then),
-            otherwise: Box::new(otherwise),
-        }
+        Self::Choice { test: Box::new(test), then: Box::new(then), otherwise: Box::new(otherwise) }
     }
 
     /// Widens with zeros.
@@ -122,28 +110,16 @@ impl Expr {
     /// Takes the expression apart, lowest bit first, if it is only wiring.
     pub fn bits(&self) -> Option<Vec<Self>> {
         let slices = |name: &String, of: usize, low: usize, width: usize| {
-            let bit = |low| Self::Slice {
-                name: name.clone(),
-                of,
-                low,
-                width: 1,
-            };
+            let bit = |low| Self::Slice { name: name.clone(), of, low, width: 1 };
             (low..low + width).map(bit).collect()
         };
         match self {
             _ if self.width() == 1 => Some(vec![self.clone()]),
             Self::Name(name, width) => Some(slices(name, *width, 0, *width)),
-            Self::Slice {
-                name,
-                of,
-                low,
-                width,
-            } => Some(slices(name, *of, *low, *width)),
-            Self::Literal { value, width, .. } => Some(
-                (0..*width)
-                    .map(|i| Self::pattern(value >> i & 1, 1))
-                    .collect(),
-            ),
+            Self::Slice { name, of, low, width } => Some(slices(name, *of, *low, *width)),
+            Self::Literal { value, width, .. } => {
+                Some((0..*width).map(|i| Self::pattern(value >> i & 1, 1)).collect())
+            }
             Self::Concat(parts) => {
                 let parts: Option<Vec<_>> = parts.iter().rev().map(Self::bits).collect();
                 Some(parts?.concat())
@@ -164,35 +140,20 @@ impl Expr {
             match (joined.last_mut(), &part) {
                 (
                     Some(Self::Literal { value, width, .. }),
-                    Self::Literal {
-                        value: low,
-                        width: more,
-                        ..
-                    },
+                    Self::Literal { value: low, width: more, .. },
                 ) => {
                     (*value, *width) = (*value << more | low, *width + more);
                 }
                 (
-                    Some(Self::Slice {
-                        name, low, width, ..
-                    }),
-                    Self::Slice {
-                        name: next,
-                        low: next_low,
-                        width: more,
-                        ..
-                    },
+                    Some(Self::Slice { name, low, width, .. }),
+                    Self::Slice { name: next, low: next_low, width: more, .. },
                 ) if name == next && next_low + more == *low => {
                     (*low, *width) = (*next_low, *width + more);
                 }
                 _ => joined.push(part),
             }
         }
-        if joined.len() == 1 {
-            joined.remove(0)
-        } else {
-            Self::Concat(joined)
-        }
+        if joined.len() == 1 { joined.remove(0) } else { Self::Concat(joined) }
     }
 
     /// Calls `visit` with the name of every signal read.
@@ -206,11 +167,7 @@ impl Expr {
                 left.visit_names(visit);
                 right.visit_names(visit);
             }
-            Self::Choice {
-                test,
-                then,
-                otherwise,
-            } => {
+            Self::Choice { test, then, otherwise } => {
                 test.visit_names(visit);
                 then.visit_names(visit);
                 otherwise.visit_names(visit);

@@ -72,11 +72,7 @@ pub fn nets(design: &Design) -> Result<Nets, Error> {
         let ports = top.ports.iter().filter(|port| port.output == output);
         ports.map(|port| port.net.clone()).collect()
     };
-    Ok(Nets {
-        inputs: ports(false),
-        outputs: ports(true),
-        registers: top.all_registers(),
-    })
+    Ok(Nets { inputs: ports(false), outputs: ports(true), registers: top.all_registers() })
 }
 
 fn elaborate(design: &Design) -> Result<Module, Error> {

@@ -21,10 +21,7 @@ pub fn module(node: &Node, renames: &[(&str, &str)]) -> Result<Module, Error> {
     let blocks = node.children.iter().filter(|child| !child.is_register);
     let children = blocks.map(|child| Ok((child, module(child, &[])?)));
     let children = children.collect::<Result<_, Error>>()?;
-    lower(node, renames, children).map_err(|cause| Error {
-        block: node.name.clone(),
-        cause,
-    })
+    lower(node, renames, children).map_err(|cause| Error { block: node.name.clone(), cause })
 }
 
 fn lower(
@@ -46,16 +43,10 @@ fn lower(
         },
         _ => return Err("it has no logic of its own".into()),
     };
-    let (kind, job) = title
-        .split_once(": ")
-        .ok_or("it must open with the comment \"name: job\"")?;
+    let (kind, job) =
+        title.split_once(": ").ok_or("it must open with the comment \"name: job\"")?;
     let (kind, generic) = kind.split_once('<').unwrap_or((kind, ""));
-    let mut module = Module {
-        kind: kind.into(),
-        job: job.into(),
-        custom,
-        ..Module::default()
-    };
+    let mut module = Module { kind: kind.into(), job: job.into(), custom, ..Module::default() };
 
     for field in &node.signals {
         let (net, output) = (net(field, renames), field.kind == AtomKind::OutputParameter);
@@ -75,18 +66,11 @@ fn lower(
     let mut assigns = assigns(&mut statements, &is_register);
     for (child, lowered) in children {
         let prefix = format!("{}.", child.name);
-        let mut inputs: Vec<Assign> = assigns
-            .extract_if(.., |a| a.target.starts_with(&prefix))
-            .collect();
-        inputs
-            .iter_mut()
-            .for_each(|input| _ = input.target.drain(..prefix.len()));
+        let mut inputs: Vec<Assign> =
+            assigns.extract_if(.., |a| a.target.starts_with(&prefix)).collect();
+        inputs.iter_mut().for_each(|input| _ = input.target.drain(..prefix.len()));
         let mut outputs = Vec::new();
-        for port in child
-            .signals
-            .iter()
-            .filter(|field| field.kind == AtomKind::OutputParameter)
-        {
+        for port in child.signals.iter().filter(|field| field.kind == AtomKind::OutputParameter) {
             module.wires.push(wire_of(child, port));
             outputs.push((net(port, &[]).name, wire_of(child, port).name));
         }
@@ -99,10 +83,8 @@ fn lower(
     }
     module.assigns = assigns;
 
-    let sized_by = module
-        .registers
-        .iter()
-        .find(|(net, _)| net.name == generic.trim_end_matches('>'));
+    let sized_by =
+        module.registers.iter().find(|(net, _)| net.name == generic.trim_end_matches('>'));
     module.generic_width = sized_by.map(|(net, _)| net.width);
     module.parameters = scope.parameters;
     Ok(module)
@@ -116,24 +98,11 @@ fn register(dff: &Node, scope: &Scope, statements: &[Statement]) -> Result<(Net,
         return Err(format!("register `{name}` is not on the block's own clock"));
     }
     let Some(input) = final_value(statements, name, None) else {
-        return Err(format!(
-            "the input of register `{name}` is not assigned on every path"
-        ));
+        return Err(format!("the input of register `{name}` is not assigned on every path"));
     };
-    let first_variant = scope
-        .variants
-        .get(name)
-        .and_then(|variants| variants.first());
-    let initial = first_variant
-        .cloned()
-        .unwrap_or(Expr::number(0, input.width()));
-    Ok((
-        Net {
-            name: name.clone(),
-            width: input.width(),
-        },
-        initial,
-    ))
+    let first_variant = scope.variants.get(name).and_then(|variants| variants.first());
+    let initial = first_variant.cloned().unwrap_or(Expr::number(0, input.width()));
+    Ok((Net { name: name.clone(), width: input.width() }, initial))
 }
 
 /// A wire has one value. Rust would see another if it were read between two assignments.
@@ -158,10 +127,7 @@ fn check_reads(
 /// The assignments to registers, without the opening `d = q` that Verilog implies.
 fn clocked(statements: &[Statement], is_register: &dyn Fn(&str) -> bool) -> Vec<Statement> {
     let holds = |statement: &Statement| matches!(&statement.action, Action::Assign(target, Expr::Name(source, _)) if target == source);
-    slice(statements, is_register)
-        .into_iter()
-        .skip_while(holds)
-        .collect()
+    slice(statements, is_register).into_iter().skip_while(holds).collect()
 }
 
 /// One assignment for each wire, in source order, with the comments before its statements.
@@ -179,11 +145,7 @@ fn assigns(statements: &mut [Statement], is_register: &dyn Fn(&str) -> bool) -> 
         for target in targets.into_iter().filter(|target| !is_register(target)) {
             if assigns.iter().all(|assign| assign.target != target) {
                 let value = final_value(statements, &target, None);
-                assigns.push(Assign {
-                    comments: std::mem::take(&mut comments),
-                    target,
-                    value,
-                });
+                assigns.push(Assign { comments: std::mem::take(&mut comments), target, value });
             }
         }
     }
@@ -195,10 +157,7 @@ pub fn check(module: &Module) -> Result<(), String> {
     let ports = module.ports.iter().map(|port| &port.net);
     let registers = module.registers.iter().map(|(net, _)| net);
     let parameters = module.parameters.iter().map(|(net, _)| net);
-    let nets = ports
-        .chain(registers)
-        .chain(parameters)
-        .chain(&module.wires);
+    let nets = ports.chain(registers).chain(parameters).chain(&module.wires);
     let instances = module.instances.iter().map(|instance| &instance.name);
     check_names(nets.map(|net| &net.name).chain(instances))
 }

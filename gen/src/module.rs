@@ -70,10 +70,13 @@ impl Module {
     pub fn all_registers(&self) -> Vec<Net> {
         let mut registers: Vec<Net> = self.registers.iter().map(|(net, _)| net.clone()).collect();
         for instance in &self.instances {
-            registers.extend(instance.module.all_registers().into_iter().map(|net| Net {
-                name: format!("{}.{}", instance.name, net.name),
-                ..net
-            }));
+            registers.extend(
+                instance
+                    .module
+                    .all_registers()
+                    .into_iter()
+                    .map(|net| Net { name: format!("{}.{}", instance.name, net.name), ..net }),
+            );
         }
         registers
     }
@@ -95,22 +98,15 @@ pub fn slice(statements: &[Statement], keep: &dyn Fn(&str) -> bool) -> Vec<State
             }
             Action::Case(test, arms, default) => {
                 let default = slice(default, keep);
-                let arms = arms
-                    .iter()
-                    .map(|(label, arm)| (label.clone(), slice(arm, keep)));
-                let arms: Vec<_> = arms
-                    .filter(|(_, arm)| arm.len() + default.len() > 0)
-                    .collect();
+                let arms = arms.iter().map(|(label, arm)| (label.clone(), slice(arm, keep)));
+                let arms: Vec<_> = arms.filter(|(_, arm)| arm.len() + default.len() > 0).collect();
                 if arms.is_empty() && default.is_empty() {
                     return None;
                 }
                 Action::Case(test.clone(), arms, default)
             }
         };
-        Some(Statement {
-            comments: statement.comments.clone(),
-            action,
-        })
+        Some(Statement { comments: statement.comments.clone(), action })
     };
     statements.iter().filter_map(sliced).collect()
 }
@@ -133,15 +129,9 @@ pub fn final_value(
                 choose(test.clone(), after(then), after(otherwise))
             }
             Action::Case(test, arms, default) => {
-                arms.iter()
-                    .rev()
-                    .fold(after(default), |otherwise, (label, arm)| {
-                        choose(
-                            test.clone().binary("==", label.clone()),
-                            after(arm),
-                            otherwise,
-                        )
-                    })
+                arms.iter().rev().fold(after(default), |otherwise, (label, arm)| {
+                    choose(test.clone().binary("==", label.clone()), after(arm), otherwise)
+                })
             }
         };
     }

@@ -41,19 +41,13 @@ pub fn net(field: &Field, renames: &[(&str, &str)]) -> Net {
         _ if field.path == "clock" => "clk".into(),
         _ => field.path.replace('$', "_"),
     };
-    Net {
-        name,
-        width: field.width,
-    }
+    Net { name, width: field.width }
 }
 
 /// The parent's wire on an output of an instance.
 pub fn wire_of(instance: &Node, port: &Field) -> Net {
     let port = net(port, &[]);
-    Net {
-        name: format!("{}_{}", instance.name, port.name),
-        ..port
-    }
+    Net { name: format!("{}_{}", instance.name, port.name), ..port }
 }
 
 /// Refuses names that Verilog reserves, and names that are used twice.
@@ -89,10 +83,7 @@ impl Scope {
         for child in &node.children {
             for field in &child.signals {
                 let path = format!("{}${}", child.name, field.path);
-                let named = |name: String| Net {
-                    name,
-                    width: field.width,
-                };
+                let named = |name: String| Net { name, width: field.width };
                 match (child.is_register, field.path.as_str(), field.kind) {
                     (true, "q", _) => scope.add_readable(path, field, named(child.name.clone()))?,
                     (true, "d", _) => _ = scope.writable.insert(path, named(child.name.clone())),
@@ -115,8 +106,7 @@ impl Scope {
     fn add_constant(&mut self, field: &Field, mut net: Net) -> Result<(), String> {
         let value = value_of(&field.value)?;
         if net.width == 1 {
-            self.readable
-                .insert(field.path.clone(), Expr::number(value, 1));
+            self.readable.insert(field.path.clone(), Expr::number(value, 1));
             return Ok(());
         }
         net.name.make_ascii_uppercase();
@@ -136,28 +126,15 @@ impl Scope {
             TypeKind::Bits(1..=128) => return Ok(()),
             TypeKind::Enum(variants) => variants,
             _ => {
-                return Err(format!(
-                    "`{}` is signed, a struct, or over 128 bits wide",
-                    field.path
-                ));
+                return Err(format!("`{}` is signed, a struct, or over 128 bits wide", field.path));
             }
         };
         let mut names = Vec::new();
         for (value, variant) in (0..).zip(variants) {
             let name = variant.replace("::", "_").to_ascii_uppercase();
             let expr = Expr::Name(name.clone(), field.width);
-            if self
-                .readable
-                .insert(variant.replace("::", "$"), expr.clone())
-                .is_none()
-            {
-                self.parameters.push((
-                    Net {
-                        name,
-                        width: field.width,
-                    },
-                    value,
-                ));
+            if self.readable.insert(variant.replace("::", "$"), expr.clone()).is_none() {
+                self.parameters.push((Net { name, width: field.width }, value));
             }
             names.push(expr);
         }

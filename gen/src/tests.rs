@@ -52,21 +52,9 @@ fn icarus(verilog: &str) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("all.v"), format!("{verilog}{bench}")).unwrap();
     let script = "iverilog -g2005 all.v && vvp a.out";
-    let output = Command::new("sh")
-        .args(["-c", script])
-        .current_dir(&folder)
-        .output()
-        .unwrap();
-    assert!(
-        output.status.success(),
-        "{verilog}{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    String::from_utf8(output.stdout)
-        .unwrap()
-        .lines()
-        .map(String::from)
-        .collect()
+    let output = Command::new("sh").args(["-c", script]).current_dir(&folder).output().unwrap();
+    assert!(output.status.success(), "{verilog}{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap().lines().map(String::from).collect()
 }
 
 /// The Verilog gives what the Rust gives, for every input.
@@ -105,10 +93,7 @@ faithful!(
             .replace_bit(0, self.a.val() & self.b.val() == self.b.val())
             .replace_bit(1, self.a.val() ^ self.b.val() | self.a.val() > self.b.val())
             .replace_bit(2, self.a.val() - (self.b.val() - 1) == 2)
-            .replace_bit(
-                3,
-                !(self.a.val().any() && !self.b.val().all()) || self.a.val().xor(),
-            );
+            .replace_bit(3, !(self.a.val().any() && !self.b.val().all()) || self.a.val().xor());
     }
 );
 

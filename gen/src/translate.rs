@@ -14,13 +14,8 @@ type Result<T> = std::result::Result<T, String>;
 
 /// The text of a `comment!("…")`, which arrives with or without its macro around it.
 pub fn comment_text(raw: &str) -> String {
-    let quoted = raw
-        .split_once('"')
-        .filter(|(before, _)| before.starts_with("comment"));
-    quoted
-        .map_or(raw, |(_, text)| text)
-        .trim_end_matches(['"', ')'])
-        .into()
+    let quoted = raw.split_once('"').filter(|(before, _)| before.starts_with("comment"));
+    quoted.map_or(raw, |(_, text)| text).trim_end_matches(['"', ')']).into()
 }
 
 impl Scope {
@@ -47,10 +42,9 @@ impl Scope {
                 vec![self.assign(target, value)?]
             }
             VerilogStatement::Macro(block) => return self.statements(block),
-            VerilogStatement::Link(links) => links
-                .iter()
-                .map(|link| self.link(link))
-                .collect::<Result<_>>()?,
+            VerilogStatement::Link(links) => {
+                links.iter().map(|link| self.link(link)).collect::<Result<_>>()?
+            }
             VerilogStatement::Match(choice) => vec![self.case(choice)?],
             VerilogStatement::If(branch) => {
                 let then = self.statements(&branch.then)?;
@@ -71,23 +65,15 @@ impl Scope {
             }
             _ => return Err("an assignment to part of a signal".into()),
         };
-        let uncommented = |action| Statement {
-            comments: Vec::new(),
-            action,
-        };
+        let uncommented = |action| Statement { comments: Vec::new(), action };
         Ok(actions.into_iter().map(uncommented).collect())
     }
 
     fn assign(&self, target: &str, value: &Ast) -> Result<Action> {
         let path = target.trim_end_matches("$next");
-        let net = self
-            .writable
-            .get(path)
-            .ok_or_else(|| format!("`{path}` cannot be assigned here"))?;
-        Ok(Action::Assign(
-            net.name.clone(),
-            self.sized(value, net.width)?,
-        ))
+        let net =
+            self.writable.get(path).ok_or_else(|| format!("`{path}` cannot be assigned here"))?;
+        Ok(Action::Assign(net.name.clone(), self.sized(value, net.width)?))
     }
 
     fn link(&self, link: &VerilogLink) -> Result<Action> {
@@ -125,9 +111,7 @@ impl Scope {
         match (number, self.readable.get(pattern)) {
             (Ok(value), _) => literal(value, width),
             (_, Some(variant)) if pattern.contains('$') => Ok(variant.clone()),
-            _ => Err(format!(
-                "the pattern `{pattern}` is no number or enum variant"
-            )),
+            _ => Err(format!("the pattern `{pattern}` is no number or enum variant")),
         }
     }
 
@@ -149,10 +133,9 @@ impl Scope {
                     format!("`{path}` is no signal or constant that can be read here")
                 })
             }
-            Ast::Literal(value) => literal(
-                value_of(value)?,
-                context.ok_or("a literal of unknown width")?,
-            ),
+            Ast::Literal(value) => {
+                literal(value_of(value)?, context.ok_or("a literal of unknown width")?)
+            }
             Ast::Cast(inner, width) => match inner.as_ref() {
                 Ast::Literal(_) => Ok(as_pattern(self.sized(inner, *width)?)),
                 _ => match self.expr(inner, None)? {
@@ -179,9 +162,8 @@ impl Scope {
                 let inner = self.expr(inner, None)?;
                 let mut bits =
                     shifted_bits(&inner).ok_or("replace_bit on an expression; give it a name")?;
-                *bits
-                    .get_mut(position(index)?)
-                    .ok_or("replace_bit out of range")? = self.sized(value, 1)?;
+                *bits.get_mut(position(index)?).ok_or("replace_bit out of range")? =
+                    self.sized(value, 1)?;
                 Ok(Expr::from_bits(&bits))
             }
             Ast::Signed(_) | Ast::Unsigned(_) => Err("signed arithmetic".into()),
@@ -207,16 +189,8 @@ impl Scope {
             VerilogOp::Shr => return self.shift(left, ">>", right),
             VerilogOp::Mul => return Err("a multiplication, which widens in rust-hdl".into()),
         };
-        let width = self
-            .expr(
-                if matches!(left, Ast::Literal(_)) {
-                    right
-                } else {
-                    left
-                },
-                None,
-            )?
-            .width();
+        let width =
+            self.expr(if matches!(left, Ast::Literal(_)) { right } else { left }, None)?.width();
         let (left, mut right) = (self.sized(left, width)?, self.sized(right, width)?);
         if COMPARISONS.contains(&op) && matches!(left, Expr::Slice { .. }) {
             right = as_pattern(right);
@@ -246,8 +220,7 @@ fn literal(value: u128, width: usize) -> Result<Expr> {
 }
 
 fn as_pattern(expr: Expr) -> Expr {
-    expr.value()
-        .map_or(expr.clone(), |value| Expr::pattern(value, expr.width()))
+    expr.value().map_or(expr.clone(), |value| Expr::pattern(value, expr.width()))
 }
 
 fn position(index: &Ast) -> Result<usize> {
@@ -259,9 +232,7 @@ fn position(index: &Ast) -> Result<usize> {
 
 fn slice(expr: &Expr, low: usize, width: usize) -> Result<Expr> {
     let bits = shifted_bits(expr).ok_or("a slice of an expression; give it a name")?;
-    Ok(Expr::from_bits(
-        bits.get(low..low + width).ok_or("a slice out of range")?,
-    ))
+    Ok(Expr::from_bits(bits.get(low..low + width).ok_or("a slice out of range")?))
 }
 
 /// As [`Expr::bits`], and a shift by a constant is wiring too.

@@ -74,10 +74,7 @@ const PCE85176: Description = Description {
     max_bus_hz: 400_000,
     max_external_clock_hz: 25_000,
     parked: Level::Top,
-    clocking: Clocking {
-        hz: 1850,
-        per_frame: 24,
-    },
+    clocking: Clocking { hz: 1850, per_frame: 24 },
     power_saving: None,
     sections: Sections {
         address: "§8.7",
@@ -99,14 +96,8 @@ const PCA8576C: Description = Description {
     stretches: true,
     max_bus_hz: 100_000,
     max_external_clock_hz: 400_000,
-    clocking: Clocking {
-        hz: 200_000,
-        per_frame: 2880,
-    },
-    power_saving: Some(Clocking {
-        hz: 31_000,
-        per_frame: 480,
-    }),
+    clocking: Clocking { hz: 200_000, per_frame: 2880 },
+    power_saving: Some(Clocking { hz: 31_000, per_frame: 480 }),
     sections: Sections {
         address: "§7.17",
         commands: "§7.18",
@@ -177,13 +168,8 @@ const PCA8561B: Description = Description {
 
 impl Chip {
     /// Every chip.
-    pub const ALL: [Self; 5] = [
-        Self::Pce85176,
-        Self::Pca8576c,
-        Self::Pcf8576d,
-        Self::Pca8561a,
-        Self::Pca8561b,
-    ];
+    pub const ALL: [Self; 5] =
+        [Self::Pce85176, Self::Pca8576c, Self::Pcf8576d, Self::Pca8561a, Self::Pca8561b];
 
     pub(crate) fn description(self) -> &'static Description {
         match self {
@@ -234,11 +220,7 @@ impl Chip {
     pub fn default_bus_hz(self) -> u32 {
         // PCA8561 Table 21: SCL is low for 150 ns and high for 80 ns.
         const SPI_HZ: u32 = 1_000_000_000 / (150 + 80);
-        if self.is_spi() {
-            SPI_HZ
-        } else {
-            self.max_bus_hz()
-        }
+        if self.is_spi() { SPI_HZ } else { self.max_bus_hz() }
     }
 
     /// The level of every output while the display is disabled.

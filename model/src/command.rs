@@ -61,10 +61,7 @@ impl Command {
                 // The ratios of PCE85176AUG Table 17 and PCA8576C Table 8, in frames.
                 frames: [0, 32, 64, 128][low_bits],
             },
-            0x78..=0x7B => Self::BankSelect {
-                input: bit(1),
-                output: bit(0),
-            },
+            0x78..=0x7B => Self::BankSelect { input: bit(1), output: bit(0) },
             opcode => Self::Undefined(opcode),
         }
     }
@@ -87,12 +84,7 @@ impl fmt::Display for Command {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())?;
         match *self {
-            Self::ModeSet {
-                enabled,
-                mux,
-                bias,
-                power_saving,
-            } => {
+            Self::ModeSet { enabled, mux, bias, power_saving } => {
                 let saving = if power_saving { ", power-saving" } else { "" };
                 write!(f, ": {}{saving}", mode_in_words(enabled, mux, bias))
             }
@@ -100,20 +92,11 @@ impl fmt::Display for Command {
             Self::InitializeRam => Ok(()),
             Self::DeviceSelect(subaddress) => write!(f, ": subaddress {subaddress}"),
             Self::BankSelect { input, output } => {
-                write!(
-                    f,
-                    ": write bank {}, show bank {}",
-                    u8::from(input),
-                    u8::from(output)
-                )
+                write!(f, ": write bank {}, show bank {}", u8::from(input), u8::from(output))
             }
             Self::BlinkSelect { frames: 0, .. } => write!(f, ": no blinking"),
             Self::BlinkSelect { alternate, frames } => {
-                let how = if alternate {
-                    "alternate the banks"
-                } else {
-                    "blink"
-                };
+                let how = if alternate { "alternate the banks" } else { "blink" };
                 write!(f, ": {how} with a period of {frames} frames")
             }
             Self::Undefined(opcode) => write!(f, " {opcode:#04X}"),

@@ -95,12 +95,7 @@ impl CommandChip {
 
     pub fn obey(&mut self, command: Command) {
         match command {
-            Command::ModeSet {
-                enabled,
-                mux,
-                bias,
-                power_saving,
-            } => {
+            Command::ModeSet { enabled, mux, bias, power_saving } => {
                 (self.enabled, self.mux, self.bias) = (enabled, mux, bias);
                 self.power_saving = power_saving;
             }

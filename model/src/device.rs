@@ -18,10 +18,7 @@ impl Drive {
     pub(crate) const LOW: Self = Self::surely(Some(false));
 
     pub(crate) const fn surely(level: Option<bool>) -> Self {
-        Self {
-            level,
-            certain: true,
-        }
+        Self { level, certain: true }
     }
 }
 
@@ -58,12 +55,7 @@ impl Device {
         } else {
             Core::Commands(CommandChip::new(chip, straps.subaddress))
         };
-        Self {
-            straps,
-            core,
-            drive: Drive::RELEASED,
-            store: Store::None,
-        }
+        Self { straps, core, drive: Drive::RELEASED, store: Store::None }
     }
 
     /// Its address pins.

@@ -111,44 +111,24 @@ impl fmt::Display for Meaning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&match *self {
             Self::Ignored => "ignored: no chip is listening".to_owned(),
-            Self::Address {
-                address: 0,
-                read: false,
-                ..
-            } => "general call, which these chips ignore".to_owned(),
-            Self::Address {
-                address,
-                read,
-                answered,
-            } => {
+            Self::Address { address: 0, read: false, .. } => {
+                "general call, which these chips ignore".to_owned()
+            }
+            Self::Address { address, read, answered } => {
                 let direction = if read { "read" } else { "write" };
-                let silence = if answered {
-                    ""
-                } else {
-                    "; no display chip answers"
-                };
+                let silence = if answered { "" } else { "; no display chip answers" };
                 format!("address {address:#04X}, {direction}{silence}")
             }
-            Self::Command {
-                command,
-                more: true,
-            } => format!("{command}; more commands follow"),
-            Self::Command {
-                command,
-                more: false,
-            } => format!("{command}; last command"),
+            Self::Command { command, more: true } => format!("{command}; more commands follow"),
+            Self::Command { command, more: false } => format!("{command}; last command"),
             Self::Data { first, last } => data_in_words(first, last),
             Self::Pointer { register, read } => {
                 let verb = if read { "read from" } else { "point at" };
-                format!(
-                    "{verb} register {register:02X}h ({})",
-                    register::name(register)
-                )
+                format!("{verb} register {register:02X}h ({})", register::name(register))
             }
-            Self::Write {
-                register: register::END..,
-                ..
-            } => "data, not stored: the pointer is past the last register".to_owned(),
+            Self::Write { register: register::END.., .. } => {
+                "data, not stored: the pointer is past the last register".to_owned()
+            }
             Self::Write { register, value } => register::contents(register, value),
             Self::Read { register, value } => {
                 format!("read {}", register::contents(register, value))
@@ -172,14 +152,12 @@ fn data_in_words(first: Result<Column, Loss>, last: Result<Column, Loss>) -> Str
             format!("display data for {}", span(from.chip, from.index, to.index))
         }
         (Ok(from), Ok(to)) => format!("display data for {} and {}", tail(from), head(to)),
-        (Ok(from), Err(loss)) => format!(
-            "display data for {}; the rest is not stored: {loss}",
-            tail(from)
-        ),
-        (Err(loss), Ok(to)) => format!(
-            "display data for {}; its start is not stored: {loss}",
-            head(to)
-        ),
+        (Ok(from), Err(loss)) => {
+            format!("display data for {}; the rest is not stored: {loss}", tail(from))
+        }
+        (Err(loss), Ok(to)) => {
+            format!("display data for {}; its start is not stored: {loss}", head(to))
+        }
         (Err(loss), Err(_)) => format!("display data, not stored: {loss}"),
     }
 }

@@ -55,16 +55,8 @@ impl From<u8> for DeviceCtrl {
 
 impl fmt::Display for DeviceCtrl {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let source = if self.external_clock {
-            "external"
-        } else {
-            "internal"
-        };
-        let output = if self.clock_output {
-            ", CLK output on"
-        } else {
-            ""
-        };
+        let source = if self.external_clock { "external" } else { "internal" };
+        let output = if self.clock_output { ", CLK output on" } else { "" };
         write!(f, "{} Hz frames, {source} clock{output}", self.frame_hz)
     }
 }
@@ -91,11 +83,7 @@ impl From<u8> for DisplayCtrl1 {
 impl fmt::Display for DisplayCtrl1 {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let boost = if self.boost { ", boost" } else { "" };
-        write!(
-            f,
-            "{}{boost}",
-            mode_in_words(self.enabled, self.mux, self.bias)
-        )
+        write!(f, "{}{boost}", mode_in_words(self.enabled, self.mux, self.bias))
     }
 }
 
@@ -117,18 +105,10 @@ impl From<u8> for DisplayCtrl2 {
 
 impl fmt::Display for DisplayCtrl2 {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let inversion = if self.frame_inversion {
-            "frame"
-        } else {
-            "line"
-        };
+        let inversion = if self.frame_inversion { "frame" } else { "line" };
         match self.blinks {
             0 => write!(f, "no blinking, {inversion} inversion"),
-            blinks => write!(
-                f,
-                "blink at {} Hz, {inversion} inversion",
-                f64::from(blinks) / 2.0
-            ),
+            blinks => write!(f, "blink at {} Hz, {inversion} inversion", f64::from(blinks) / 2.0),
         }
     }
 }

@@ -18,10 +18,7 @@ impl RegisterChip {
     pub fn new() -> Self {
         let mut registers = [0; _];
         registers[usize::from(DEVICE_CTRL)] = 0x04;
-        Self {
-            registers,
-            pointer: 0,
-        }
+        Self { registers, pointer: 0 }
     }
 
     pub fn pointer(&self) -> u8 {
@@ -58,29 +55,13 @@ impl RegisterChip {
     }
 
     pub fn display(&self) -> Display {
-        let DeviceCtrl {
-            frame_hz,
-            external_clock,
-            clock_output,
-        } = self.get(DEVICE_CTRL).into();
-        let DisplayCtrl1 {
-            boost,
-            mux,
-            bias,
-            enabled,
-        } = self.get(DISPLAY_CTRL_1).into();
-        let DisplayCtrl2 {
-            blinks,
-            frame_inversion,
-        } = self.get(DISPLAY_CTRL_2).into();
+        let DeviceCtrl { frame_hz, external_clock, clock_output } = self.get(DEVICE_CTRL).into();
+        let DisplayCtrl1 { boost, mux, bias, enabled } = self.get(DISPLAY_CTRL_1).into();
+        let DisplayCtrl2 { blinks, frame_inversion } = self.get(DISPLAY_CTRL_2).into();
 
         let mut picture = self.ram();
         picture[mux.backplanes()..].fill(0);
-        let blinked = if blinks == 0 {
-            picture
-        } else {
-            Picture::default()
-        };
+        let blinked = if blinks == 0 { picture } else { Picture::default() };
         let clocks_per_frame = 2 * mux.backplanes() as u32;
         Display {
             enabled,

@@ -53,19 +53,14 @@ impl Scan {
         if !display.enabled {
             return Levels::parked(chip);
         }
-        let second_polarity = if display.frame_inversion {
-            self.odd_frame
-        } else {
-            self.second_half
-        };
+        let second_polarity =
+            if display.frame_inversion { self.odd_frame } else { self.second_half };
         display.levels(chip, self.slot, second_polarity, self.row)
     }
 
     fn begin_frame(&mut self, display: &Display) {
         self.odd_frame = !self.odd_frame;
-        let period = display
-            .blink_frames
-            .map_or(0, |half| half.saturating_mul(2));
+        let period = display.blink_frames.map_or(0, |half| half.saturating_mul(2));
         self.blink = (self.blink + 1).checked_rem(period).unwrap_or(0);
         self.begin_slot(0, display);
     }

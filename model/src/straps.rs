@@ -22,10 +22,7 @@ pub struct Straps {
 
 impl Default for Straps {
     fn default() -> Self {
-        Self {
-            address: BASE_ADDRESS,
-            subaddress: 0,
-        }
+        Self { address: BASE_ADDRESS, subaddress: 0 }
     }
 }
 
@@ -41,10 +38,7 @@ impl FromStr for Straps {
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let (address, subaddress) = text.split_once(':').unwrap_or((text, "0"));
         match (number(address), number(subaddress)) {
-            (Some(address), Some(subaddress)) => Ok(Self {
-                address,
-                subaddress,
-            }),
+            (Some(address), Some(subaddress)) => Ok(Self { address, subaddress }),
             _ => Err(ParseError(format!(
                 "`{text}` is not a device; write a 7-bit address and perhaps a subaddress, \
                  as in 0x38 or 0x38:1"

@@ -47,10 +47,7 @@ impl System {
         chip.check_devices(devices)?;
         Ok(Self {
             chip,
-            devices: devices
-                .iter()
-                .map(|&straps| Device::new(chip, straps))
-                .collect(),
+            devices: devices.iter().map(|&straps| Device::new(chip, straps)).collect(),
             address: Straps::default().address,
             expect: Expect::Nothing,
             bits: 0,
@@ -80,11 +77,7 @@ impl System {
     /// START or a repeated START; on SPI, CE falls.
     pub fn start(&mut self) {
         self.stop();
-        self.expect = if self.chip.is_spi() {
-            Expect::Pointer
-        } else {
-            Expect::Address
-        };
+        self.expect = if self.chip.is_spi() { Expect::Pointer } else { Expect::Address };
     }
 
     /// STOP; on SPI, CE rises.
@@ -129,14 +122,7 @@ impl System {
                 let mut flipped = now ^ before;
                 while flipped != 0 {
                     let segment = flipped.trailing_zeros() as usize;
-                    changed.push((
-                        Element {
-                            device,
-                            backplane,
-                            segment,
-                        },
-                        now >> segment & 1 == 1,
-                    ));
+                    changed.push((Element { device, backplane, segment }, now >> segment & 1 == 1));
                     flipped &= flipped - 1;
                 }
             }
@@ -144,10 +130,7 @@ impl System {
         // Column by column, as the bits came; and small, since a long run keeps many notes.
         changed.sort_by_key(|(at, _)| (at.device, at.segment, at.backplane));
         changed.shrink_to_fit();
-        Note {
-            meaning: self.meaning,
-            changed,
-        }
+        Note { meaning: self.meaning, changed }
     }
 
     /// The host's bus clock from now on.
@@ -191,8 +174,7 @@ impl System {
         let (index, cursor) = (self.bits, self.cursor());
         if self.expect == Expect::Data {
             // Display bits do not wait for the rest of their byte (PCA8576C §7.11).
-            self.command_chips()
-                .for_each(|chip| chip.take_bit(index, level));
+            self.command_chips().for_each(|chip| chip.take_bit(index, level));
         }
         self.value = self.value << 1 | u8::from(level);
         self.bits += 1;
@@ -238,11 +220,7 @@ impl System {
         if answered {
             self.acknowledge();
         }
-        Meaning::Address {
-            address: self.address,
-            read,
-            answered,
-        }
+        Meaning::Address { address: self.address, read, answered }
     }
 
     fn command_byte(&mut self) -> Meaning {
@@ -260,36 +238,22 @@ impl System {
     fn display_byte(&mut self, last: Cursor) -> Meaning {
         for device in self.addressed() {
             let selected = device.straps().subaddress == last.subaddress;
-            device.drive = Drive {
-                level: selected.then_some(false),
-                certain: !last.subaddress_in_doubt,
-            };
-            device.store = if selected && last.is_in_ram() {
-                Store::Here
-            } else {
-                Store::Elsewhere
-            };
+            device.drive =
+                Drive { level: selected.then_some(false), certain: !last.subaddress_in_doubt };
+            device.store =
+                if selected && last.is_in_ram() { Store::Here } else { Store::Elsewhere };
         }
-        Meaning::Data {
-            first: self.destination(self.cursor_before),
-            last: self.destination(last),
-        }
+        Meaning::Data { first: self.destination(self.cursor_before), last: self.destination(last) }
     }
 
     fn destination(&self, cursor: Cursor) -> Result<Column, Loss> {
-        let chip = Straps {
-            address: self.address,
-            subaddress: cursor.subaddress,
-        };
+        let chip = Straps { address: self.address, subaddress: cursor.subaddress };
         if cursor.column >= COLUMNS {
             Err(Loss::BadPointer(cursor.column))
         } else if cursor.closed {
             Err(Loss::PastTheEnd)
         } else if self.devices.iter().any(|device| device.straps() == chip) {
-            Ok(Column {
-                chip,
-                index: cursor.column,
-            })
+            Ok(Column { chip, index: cursor.column })
         } else {
             Err(Loss::NoChip(cursor.subaddress))
         }
@@ -319,8 +283,7 @@ impl System {
         });
         self.acknowledge();
         if meaning.is_display_data() {
-            self.addressed()
-                .for_each(|device| device.store = Store::Here);
+            self.addressed().for_each(|device| device.store = Store::Here);
         }
         meaning
     }
@@ -345,8 +308,7 @@ impl System {
 
     fn acknowledge(&mut self) {
         if !self.chip.is_spi() {
-            self.addressed()
-                .for_each(|device| device.drive = Drive::LOW);
+            self.addressed().for_each(|device| device.drive = Drive::LOW);
         }
     }
 
@@ -358,24 +320,18 @@ impl System {
 
     fn addressed(&mut self) -> impl Iterator<Item = &mut Device> {
         let address = self.address;
-        self.devices
-            .iter_mut()
-            .filter(move |device| device.straps().address == address)
+        self.devices.iter_mut().filter(move |device| device.straps().address == address)
     }
 
     fn command_chips(&mut self) -> impl Iterator<Item = &mut CommandChip> {
-        self.addressed()
-            .filter_map(|device| match &mut device.core {
-                Core::Commands(chip) => Some(chip),
-                Core::Registers(_) => None,
-            })
+        self.addressed().filter_map(|device| match &mut device.core {
+            Core::Commands(chip) => Some(chip),
+            Core::Registers(_) => None,
+        })
     }
 
     fn cursor(&mut self) -> Cursor {
-        self.addressed()
-            .next()
-            .map(|device| device.cursor())
-            .unwrap_or_default()
+        self.addressed().next().map(|device| device.cursor()).unwrap_or_default()
     }
 
     /// Hands a byte to the PCA8561 that is addressed. There are never two.

@@ -9,10 +9,7 @@ impl Levels {
         let level = chip.parked_level();
         let mut segments = [Bottom; 40];
         segments[..chip.segments()].fill(level);
-        Self {
-            backplanes: [level; 4],
-            segments,
-        }
+        Self { backplanes: [level; 4], segments }
     }
 }
 
@@ -22,11 +19,7 @@ impl Display {
     /// The second polarity mirrors the first, so that the two cancel on the glass.
     /// This ignores `enabled`.
     pub fn levels(&self, chip: Chip, slot: usize, second_polarity: bool, row: u64) -> Levels {
-        let (selected, on) = if second_polarity {
-            (Top, Bottom)
-        } else {
-            (Bottom, Top)
-        };
+        let (selected, on) = if second_polarity { (Top, Bottom) } else { (Bottom, Top) };
         let (waiting, off) = match (self.mux, self.bias, second_polarity) {
             (Mux::Static, _, _) | (_, Bias::Half, _) => (Half, selected),
             (_, Bias::Third, false) => (TwoThirds, Third),
@@ -46,10 +39,7 @@ impl Display {
         for (segment, level) in segments[..chip.segments()].iter_mut().enumerate() {
             *level = if row >> segment & 1 == 1 { on } else { off };
         }
-        Levels {
-            backplanes,
-            segments,
-        }
+        Levels { backplanes, segments }
     }
 
     /// The RMS voltages of a lit and of a dark element, as fractions of the LCD voltage

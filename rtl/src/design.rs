@@ -36,40 +36,24 @@ pub(crate) struct Bus {
 
 impl Bus {
     /// 600 ns around START must hold six samples.
-    pub const I2C_FAST: Self = Self {
-        max_hz: 400_000,
-        cycles_per_bit: 25,
-        default_clock_hz: 12_000_000,
-    };
+    pub const I2C_FAST: Self =
+        Self { max_hz: 400_000, cycles_per_bit: 25, default_clock_hz: 12_000_000 };
     /// 250 ns of set-up must hold one sample.
-    pub const I2C_STANDARD: Self = Self {
-        max_hz: 100_000,
-        cycles_per_bit: 40,
-        ..Self::I2C_FAST
-    };
+    pub const I2C_STANDARD: Self = Self { max_hz: 100_000, cycles_per_bit: 40, ..Self::I2C_FAST };
     /// A byte to read appears seven cycles after the bit that asks for it.
-    pub const SPI: Self = Self {
-        max_hz: 5_000_000,
-        cycles_per_bit: 8,
-        default_clock_hz: 48_000_000,
-    };
+    pub const SPI: Self =
+        Self { max_hz: 5_000_000, cycles_per_bit: 8, default_clock_hz: 48_000_000 };
 }
 
 impl Chip {
     /// Finds a chip by its name, in any letter case.
     pub fn named(name: &str) -> Option<&'static Self> {
-        crate::CHIPS
-            .iter()
-            .find(|chip| chip.name.eq_ignore_ascii_case(name))
+        crate::CHIPS.iter().find(|chip| chip.name.eq_ignore_ascii_case(name))
     }
 
     /// The options that `segdrive gen` starts from, and that `segdrive run` simulates.
     pub fn default_options(&self) -> Options {
-        Options {
-            clock_hz: self.bus.default_clock_hz,
-            drive: Drive::Levels,
-            clock_guard: false,
-        }
+        Options { clock_hz: self.bus.default_clock_hz, drive: Drive::Levels, clock_guard: false }
     }
 
     /// The data sheet's fastest bus clock.

@@ -15,10 +15,7 @@
 //! `x.val()` reads a signal and `x.next = …` drives it. A `DFF` is a register: `d` is its input,
 //! `q` its output, and it starts at zero. A later assignment overrides an earlier one.
 
-#![allow(
-    clippy::collapsible_match,
-    reason = "rust-hdl silently drops match guards"
-)]
+#![allow(clippy::collapsible_match, reason = "rust-hdl silently drops match guards")]
 
 /// A comment that is kept in the Verilog. A block's first one is `"module_name: its job"`.
 macro_rules! comment {

@@ -99,11 +99,5 @@ pub fn ports(family: Family, drive: Drive) -> Vec<Port> {
         (!levels, "half_bias", "half_bias", "the bias is 1/2; may be left open"),
     ];
     let present = table.into_iter().filter(|row| row.0);
-    present
-        .map(|(_, name, field, purpose)| Port {
-            name,
-            field,
-            purpose,
-        })
-        .collect()
+    present.map(|(_, name, field, purpose)| Port { name, field, purpose }).collect()
 }

@@ -78,12 +78,7 @@ impl Simulator {
                 Circuit::Register(Box::new(RegisterChip::new(&options, chip)))
             }
         };
-        let mut simulator = Self {
-            circuit,
-            registers: Vec::new(),
-            timer: 0,
-            at_rest: false,
-        };
+        let mut simulator = Self { circuit, registers: Vec::new(), timer: 0, at_rest: false };
         let names = simulator.register_names();
         simulator.timer = names.iter().take_while(|name| *name != Self::TIMER).count();
         simulator.registers = vec![0; names.len()];
@@ -96,12 +91,8 @@ impl Simulator {
     /// Applies the inputs, gives the system clock one rising edge, and reads the outputs.
     pub fn cycle(&mut self, inputs: &Inputs) -> Outputs {
         let outputs = with_top!(&mut self.circuit, top => cycle(top.as_mut(), inputs));
-        let mut values = Values {
-            values: &mut self.registers,
-            timer: self.timer,
-            next: 0,
-            changed: false,
-        };
+        let mut values =
+            Values { values: &mut self.registers, timer: self.timer, next: 0, changed: false };
         with_top!(&self.circuit, top => top.accept("", &mut values));
         self.at_rest = !values.changed;
         outputs
@@ -132,10 +123,7 @@ impl Simulator {
 
     /// Sets that count, as if idle cycles had passed.
     pub fn set_timer(&mut self, count: u32) {
-        with_top!(&mut self.circuit, top => top.parts().2)
-            .count
-            .q
-            .next = u64::from(count).into();
+        with_top!(&mut self.circuit, top => top.parts().2).count.q.next = u64::from(count).into();
     }
 }
 

@@ -21,18 +21,12 @@ impl Core {
             osc: true,
             ..Inputs::default()
         };
-        Self {
-            simulator: Simulator::new(&Design::new(chip, options).unwrap()),
-            pins,
-        }
+        Self { simulator: Simulator::new(&Design::new(chip, options).unwrap()), pins }
     }
 
     fn hold(&mut self, cycles: u32, change: impl FnOnce(&mut Inputs)) -> Outputs {
         change(&mut self.pins);
-        (0..cycles)
-            .map(|_| self.simulator.cycle(&self.pins))
-            .last()
-            .unwrap()
+        (0..cycles).map(|_| self.simulator.cycle(&self.pins)).last().unwrap()
     }
 
     fn i2c(&mut self, bytes: &[u8]) {
@@ -64,11 +58,7 @@ fn the_clock_guard_parks_the_outputs_until_the_clock_returns() {
         let mut core = Core::new(chip, 2_500_000, true);
         core.i2c(enable);
         core.tick();
-        assert_ne!(
-            core.hold(timeout_ms * CYCLES_IN_A_MILLISECOND - 20, |_| ())
-                .bp,
-            parked
-        );
+        assert_ne!(core.hold(timeout_ms * CYCLES_IN_A_MILLISECOND - 20, |_| ()).bp, parked);
         assert_eq!(core.hold(40, |_| ()).bp, parked);
         assert_ne!(core.tick().bp, parked);
     }
@@ -105,10 +95,9 @@ fn ce_may_rise_in_the_same_cycle_as_the_last_clock() {
 
 #[test]
 fn one_cycle_of_rst_is_a_reset() {
-    for (chip, enable, parked) in [
-        ("pce85176", &[0x70, 0x48][..], 0xFF),
-        ("pca8561a", &[0x70, 0x02, 0x01], 0x00),
-    ] {
+    for (chip, enable, parked) in
+        [("pce85176", &[0x70, 0x48][..], 0xFF), ("pca8561a", &[0x70, 0x02, 0x01], 0x00)]
+    {
         let mut core = Core::new(chip, 12_000_000, false);
         core.i2c(enable);
         assert_ne!(core.hold(1, |pins| pins.rst = true).bp, parked);

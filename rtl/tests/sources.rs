@@ -5,10 +5,7 @@ use std::path::Path;
 
 fn guards(folder: &Path) -> Vec<String> {
     let mut found = Vec::new();
-    for path in fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-    {
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         if path.is_dir() {
             found.extend(guards(&path));
             continue;
@@ -16,14 +13,10 @@ fn guards(folder: &Path) -> Vec<String> {
         let text = fs::read_to_string(&path).unwrap();
         let logic = text.split_once("#[hdl_gen]").map_or("", |(_, logic)| logic);
         let has_guard = |line: &&str| {
-            line.split_once("=>")
-                .is_some_and(|(pattern, _)| pattern.contains(" if "))
+            line.split_once("=>").is_some_and(|(pattern, _)| pattern.contains(" if "))
         };
         found.extend(
-            logic
-                .lines()
-                .filter(has_guard)
-                .map(|line| format!("{}: {line}", path.display())),
+            logic.lines().filter(has_guard).map(|line| format!("{}: {line}", path.display())),
         );
     }
     found

@@ -7,8 +7,8 @@ from pathlib import Path
 
 # Mutants that share a Verilator build. Each one slows all the others a little.
 BATCH = 25
-PROOF_SECONDS = 5
-TO_AIGER = "memory_map; setundef -zero -init; opt_clean; techmap; dffunmap; aigmap; write_aiger -zinit"
+PROOF_SECONDS = 3
+TO_AIGER = "memory_map; setundef -zero -init; opt_clean; techmap; dffunmap; aigmap; write_aiger -zinit -symbols"
 
 
 @dataclass(frozen=True)
@@ -17,10 +17,6 @@ class Mutant:
 
     number: int
     command: str
-
-    def option(self, name: str) -> str:
-        found = re.search(rf"-{name} (\S+)", self.command)
-        return found[1] if found else ""
 
 
 def yosys(folder: Path, script: str) -> None:
@@ -31,8 +27,9 @@ def prepare(folder: Path, chip: str, count: int, seed: int) -> list[Mutant]:
     """Flattens core.v and draws mutants. Clock pins are left alone: the design has one clock."""
     yosys(
         folder,
-        f"read_verilog core.v; prep -flatten -top {chip}; memory_collect; write_rtlil core.il; "
-        f"mutate -list {2 * count} -seed {seed} -o mutants.txt; {TO_AIGER} core.aig",
+        f"read_verilog core.v; synth -flatten -nofsm -noalumacc -top {chip} -run begin:fine; "
+        f"write_rtlil core.il; mutate -list {2 * count} -seed {seed} -o mutants.txt; "
+        f"{TO_AIGER} core.aig",
     )
     lines = (folder / "mutants.txt").read_text().splitlines()
     commands = [line for line in lines if not re.search(r"-port \w*CLK ", line)]

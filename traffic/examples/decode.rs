@@ -28,10 +28,7 @@ fn run() -> Result<(), Box<dyn Error>> {
         _ => return Err("usage: decode [--bytes] FILE".into()),
     };
     let traffic = segdrive_traffic::read(path, File::open(path)?, &Options::default())?;
-    traffic
-        .notes
-        .iter()
-        .for_each(|note| eprintln!("note: {note}"));
+    traffic.notes.iter().for_each(|note| eprintln!("note: {note}"));
     if bytes_only {
         print_bytes(&traffic);
     } else {
@@ -52,16 +49,10 @@ fn print_bytes(traffic: &Traffic) {
         match step.value {
             Action::Start => println!("S"),
             Action::Stop => println!("P"),
-            Action::Write {
-                byte,
-                count,
-                recorded_ack,
-            } => (0..count).for_each(|_| print(byte, recorded_ack)),
-            Action::Read {
-                count,
-                ack_last,
-                recorded: Some(byte),
-            } => {
+            Action::Write { byte, count, recorded_ack } => {
+                (0..count).for_each(|_| print(byte, recorded_ack))
+            }
+            Action::Read { count, ack_last, recorded: Some(byte) } => {
                 (1..=count).for_each(|nth| print(byte, Some(nth < count || ack_last)));
             }
             _ => {}

@@ -23,25 +23,15 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub fn new(cause: impl Into<String>) -> Self {
-        Self {
-            line: None,
-            cause: cause.into(),
-        }
+        Self { line: None, cause: cause.into() }
     }
 
     pub fn at(line: usize, cause: impl Into<String>) -> Self {
-        Self {
-            line: Some(line),
-            cause: cause.into(),
-        }
+        Self { line: Some(line), cause: cause.into() }
     }
 
     pub fn in_file(self, name: &str) -> Error {
-        Error {
-            file: name.to_owned(),
-            line: self.line,
-            cause: self.cause,
-        }
+        Error { file: name.to_owned(), line: self.line, cause: self.cause }
     }
 }
 
@@ -56,10 +46,6 @@ pub(crate) fn quote(text: &str) -> String {
     const SHOWN: usize = 40;
     let printable = |c: char| if c.is_control() { '\u{FFFD}' } else { c };
     let shown: String = text.chars().take(SHOWN).map(printable).collect();
-    let more = if text.chars().nth(SHOWN).is_some() {
-        "…"
-    } else {
-        ""
-    };
+    let more = if text.chars().nth(SHOWN).is_some() { "…" } else { "" };
     format!("`{shown}{more}`")
 }

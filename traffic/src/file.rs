@@ -40,10 +40,7 @@ enum Kind {
 }
 
 fn read_any(source: &mut dyn Source, options: &Options) -> Result<Traffic, Fault> {
-    if options
-        .address_bits
-        .is_some_and(|bits| bits != 7 && bits != 8)
-    {
+    if options.address_bits.is_some_and(|bits| bits != 7 && bits != 8) {
         return Err(Fault::new("--address-bits must be 7 or 8"));
     }
     if options.sample_rate == Some(0) {
@@ -59,20 +56,12 @@ fn read_any(source: &mut dyn Source, options: &Options) -> Result<Traffic, Fault
     let rate = options.sample_rate;
     let mut traffic = match recognise(source)? {
         Kind::Script => script(source, size),
-        Kind::Sigrok => wave::read(
-            sigrok::Session::open(source, rate)?,
-            Format::Sigrok,
-            options,
-        ),
+        Kind::Sigrok => wave::read(sigrok::Session::open(source, rate)?, Format::Sigrok, options),
         Kind::Vcd => wave::read(vcd::Dump::open(source, rate)?, Format::Vcd, options),
         Kind::Table(header) => match header.format {
             Format::SaleaeTable => table::frames::read(source, &header, options),
             Format::SaleaeAnalyzer => table::analyzer::read(source, &header, options),
-            format => wave::read(
-                table::raw::Levels::new(source, header, rate)?,
-                format,
-                options,
-            ),
+            format => wave::read(table::raw::Levels::new(source, header, rate)?, format, options),
         },
         Kind::BusPirate => pirate::read(source, options),
         Kind::Shell { root_prompt } => shell::read(source, root_prompt),
@@ -80,9 +69,7 @@ fn read_any(source: &mut dyn Source, options: &Options) -> Result<Traffic, Fault
     if let (Some(asked), Some(found)) = (options.bus, traffic.bus)
         && asked != found
     {
-        return Err(Fault::new(format!(
-            "--bus asks for {asked}, but the file holds {found}"
-        )));
+        return Err(Fault::new(format!("--bus asks for {asked}, but the file holds {found}")));
     }
     traffic.notes.extend(idle_flags(&traffic, options));
     Ok(traffic)
@@ -96,10 +83,7 @@ fn recognise(source: &mut dyn Source) -> Result<Kind, Fault> {
     for (magic, cause) in [
         (&b"\x1F\x8B"[..], "this is compressed with gzip: unpack it"),
         (b"<SALEAE>", "this is Saleae's binary export: export CSV"),
-        (
-            b"\xD0\xCF\x11\xE0",
-            "this is an office document: save the sheet as CSV",
-        ),
+        (b"\xD0\xCF\x11\xE0", "this is an office document: save the sheet as CSV"),
     ] {
         if head.starts_with(magic) {
             return Err(Fault::new(cause));
@@ -113,9 +97,8 @@ fn recognise_text(mut lines: Lines) -> Result<Kind, Fault> {
     // Logs skip the lines that they do not know, so a script with a log's line pasted in must
     // stay a script, or its expectations would pass unchecked.
     let mut statements = false;
-    while let Some((number, line)) = lines
-        .next()?
-        .filter(|&(number, _)| number <= LINES_TO_RECOGNISE)
+    while let Some((number, line)) =
+        lines.next()?.filter(|&(number, _)| number <= LINES_TO_RECOGNISE)
     {
         let start = line.trim_start();
         if start.starts_with('#') {
@@ -156,20 +139,12 @@ fn script(source: &mut dyn Source, size: u64) -> Result<Traffic, Fault> {
     source.rewind()?;
     source.take(MAX_SCRIPT_SIZE + 1).read_to_end(&mut bytes)?;
     let script = notation::parse(&text::decode(&bytes)?)?;
-    Ok(Traffic {
-        script,
-        format: Format::Script,
-        bus: None,
-        notes: Vec::new(),
-    })
+    Ok(Traffic { script, format: Format::Script, bus: None, notes: Vec::new() })
 }
 
 /// Notes on the flags that mean nothing for this file.
 fn idle_flags(traffic: &Traffic, options: &Options) -> Vec<String> {
-    let raw = matches!(
-        traffic.format,
-        Format::Vcd | Format::Sigrok | Format::SaleaeRaw
-    );
+    let raw = matches!(traffic.format, Format::Vcd | Format::Sigrok | Format::SaleaeRaw);
     let table = matches!(traffic.format, Format::SaleaeTable | Format::SaleaeAnalyzer);
     let flags = [
         ("--scl", options.scl.is_some() && !raw),
@@ -183,6 +158,5 @@ fn idle_flags(traffic: &Traffic, options: &Options) -> Vec<String> {
         ),
     ];
     let idle = flags.into_iter().filter(|&(_, idle)| idle);
-    idle.map(|(flag, _)| format!("{flag} has no effect on this file"))
-        .collect()
+    idle.map(|(flag, _)| format!("{flag} has no effect on this file")).collect()
 }

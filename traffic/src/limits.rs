@@ -37,11 +37,7 @@ const ASSUMED_FRAME: Duration = Duration::from_millis(15);
 
 /// Refuses steps that would outrun a limit or that make no sense where they stand.
 pub(crate) fn check(steps: &[Located<Action>]) -> Result<(), Fault> {
-    Tally {
-        speed: ASSUMED_SPEED,
-        ..Tally::default()
-    }
-    .walk(steps)
+    Tally { speed: ASSUMED_SPEED, ..Tally::default() }.walk(steps)
 }
 
 #[derive(Clone, Copy, Default)]
@@ -60,12 +56,9 @@ impl Tally {
             self.steps += 1;
             match &step.value {
                 Action::Repeat { count, steps } => self.repeat(*count, steps)?,
-                action => self
-                    .act(action)
-                    .map_err(|cause| Fault::at(step.line, cause))?,
+                action => self.act(action).map_err(|cause| Fault::at(step.line, cause))?,
             }
-            self.within_limits()
-                .map_err(|cause| Fault::at(step.line, cause))?;
+            self.within_limits().map_err(|cause| Fault::at(step.line, cause))?;
         }
         Ok(())
     }
@@ -123,13 +116,9 @@ impl Tally {
         if self.nanos > MAX_SIMULATED.as_nanos() {
             Err("this passes the limit of one hour of simulated time".into())
         } else if self.bytes > MAX_EXPANDED.into() {
-            Err(format!(
-                "this passes the limit of {millions} million bytes on the bus"
-            ))
+            Err(format!("this passes the limit of {millions} million bytes on the bus"))
         } else if self.steps > MAX_EXPANDED.into() {
-            Err(format!(
-                "this passes the limit of {millions} million steps, loops expanded"
-            ))
+            Err(format!("this passes the limit of {millions} million steps, loops expanded"))
         } else {
             Ok(())
         }

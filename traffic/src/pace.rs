@@ -32,12 +32,7 @@ pub(crate) struct Clocks {
 
 impl Clocks {
     pub fn instant(time: Nanos, slack: Nanos) -> Self {
-        Self {
-            first: time,
-            last: time,
-            periods: 0,
-            slack,
-        }
+        Self { first: time, last: time, periods: 0, slack }
     }
 }
 
@@ -87,13 +82,10 @@ impl Pace {
 /// The events that have a time: the index of each, and the clocks that come before it.
 fn positions(events: &Events) -> impl Iterator<Item = (usize, Nanos, Clocks)> {
     let mut next = 0;
-    events
-        .iter()
-        .enumerate()
-        .filter_map(move |(index, &(clocks, length))| {
-            next += length;
-            Some((index, next - length, clocks?))
-        })
+    events.iter().enumerate().filter_map(move |(index, &(clocks, length))| {
+        next += length;
+        Some((index, next - length, clocks?))
+    })
 }
 
 /// The highest speed that the edges prove, so that jitter never makes a bus look too fast.
@@ -108,9 +100,7 @@ fn speed(events: &Events) -> Option<u32> {
         if span > 0 { periods * SECOND / span } else { 0 }
     };
     let first = bytes().next()?;
-    let neighbours = bytes()
-        .zip(bytes().skip(1))
-        .map(|(early, late)| proven(early, late));
+    let neighbours = bytes().zip(bytes().skip(1)).map(|(early, late)| proven(early, late));
     let spans = bytes().map(|byte| proven(byte, byte).max(proven(first, byte)));
     let hertz = neighbours.chain(spans).max()?.min(MAX_SPEED.into()) as u32;
     let beyond_three_digits = 10u32.pow(hertz.checked_ilog10()?.saturating_sub(2));

@@ -14,9 +14,7 @@ use crate::units::{byte, duration, integer};
 /// Whether a line can only be from a Bus Pirate.
 pub(crate) fn recognises(line: &str) -> bool {
     let line = clean(line);
-    let run_together = ["+0X", "-0X", "(0X"]
-        .iter()
-        .any(|joint| line.contains(joint));
+    let run_together = ["+0X", "-0X", "(0X"].iter().any(|joint| line.contains(joint));
     prompt(&line).is_some() || condition(&line).is_some() || line.starts_with('[') && run_together
 }
 
@@ -32,20 +30,12 @@ fn clean(line: &str) -> String {
             c => shown.push(c),
         }
     }
-    let mut text = shown
-        .split("<<<")
-        .next()
-        .unwrap_or_default()
-        .split('#')
-        .next()
-        .unwrap_or_default()
-        .trim();
+    let mut text =
+        shown.split("<<<").next().unwrap_or_default().split('#').next().unwrap_or_default().trim();
     // Terminal programs can stamp each line with the time.
     if let Some((stamp, rest)) = text.strip_prefix('[').and_then(|text| text.split_once(']'))
         && stamp.matches(':').count() >= 2
-        && stamp
-            .chars()
-            .all(|c| c.is_ascii_digit() || " -.:T".contains(c))
+        && stamp.chars().all(|c| c.is_ascii_digit() || " -.:T".contains(c))
     {
         text = rest.trim_start();
     }
@@ -68,11 +58,7 @@ fn prompt(line: &str) -> Option<(Option<Bus>, &str)> {
 /// The bus of a line that reports a transfer's start or end, and whether it is the start.
 fn condition(line: &str) -> Option<(Bus, bool)> {
     let words: Vec<_> = line.split_whitespace().take(5).collect();
-    match words
-        .strip_suffix(&["BIT"])
-        .or(words.strip_suffix(&["CONDITION"]))
-        .unwrap_or(&words)
-    {
+    match words.strip_suffix(&["BIT"]).or(words.strip_suffix(&["CONDITION"])).unwrap_or(&words) {
         ["I2C", "START"] | ["I2C", "REPEATED", "START"] => Some((Bus::I2c, true)),
         ["I2C", "STOP"] => Some((Bus::I2c, false)),
         ["CS" | "/CS", "ENABLED"] | ["CS", "SELECT", ..] => Some((Bus::Spi, true)),
@@ -127,17 +113,13 @@ impl Log {
         }
         let condition = condition(line);
         if let Some((bus, _)) = condition {
-            self.mode = self
-                .mode
-                .map(|mode| mode.and(Some(bus)))
-                .or(Some(Some(bus)));
+            self.mode = self.mode.map(|mode| mode.and(Some(bus))).or(Some(Some(bus)));
         }
         if self.ignoring() {
             return Ok(());
         }
-        let labelled = ["WRITE:", "READ:", "TX:", "RX:"]
-            .iter()
-            .any(|label| first.starts_with(label));
+        let labelled =
+            ["WRITE:", "READ:", "TX:", "RX:"].iter().any(|label| first.starts_with(label));
         if let Some((bus, start)) = condition {
             if start {
                 self.start(number, bus)?
@@ -149,9 +131,8 @@ impl Log {
             || continued.is_some() && integer(first).is_some()
         {
             self.bytes(number, line, continued)?;
-        } else if let Some(time) = line
-            .strip_prefix("DELAY")
-            .filter(|time| time.contains(|c: char| c.is_ascii_digit()))
+        } else if let Some(time) =
+            line.strip_prefix("DELAY").filter(|time| time.contains(|c: char| c.is_ascii_digit()))
         {
             let time =
                 duration(time.trim_start_matches(':')).map_err(|cause| Fault::at(number, cause))?;
@@ -167,16 +148,12 @@ impl Log {
     }
 
     fn ignoring(&self) -> bool {
-        self.mode
-            .is_some_and(|mode| mode.is_none() || self.asked.is_some() && self.asked != mode)
+        self.mode.is_some_and(|mode| mode.is_none() || self.asked.is_some() && self.asked != mode)
     }
 
     fn start(&mut self, line: usize, bus: Bus) -> Result<(), Fault> {
         if self.settled && bus != self.recorder.bus {
-            return Err(Fault::at(
-                line,
-                "the log holds both I²C and SPI: choose with --bus",
-            ));
+            return Err(Fault::at(line, "the log holds both I²C and SPI: choose with --bus"));
         }
         (self.settled, self.recorder.bus) = (true, bus);
         self.recorder.start(Place::line(line))
@@ -185,10 +162,7 @@ impl Log {
     /// Output such as `WRITE: 0x70 ACK`, `RX: 0x01 ACK 0x02 NACK` or `WRITE: 0x05 READ: 0xFF`.
     fn bytes(&mut self, number: usize, line: &str, mut reading: Option<bool>) -> Result<(), Fault> {
         let place = Place::line(number);
-        let mut words = line
-            .split_inclusive(':')
-            .flat_map(str::split_whitespace)
-            .peekable();
+        let mut words = line.split_inclusive(':').flat_map(str::split_whitespace).peekable();
         let value = |word: &str| byte(word).map_err(|cause| Fault::at(number, cause));
         while let Some(word) = words.next() {
             match word {
@@ -206,8 +180,7 @@ impl Log {
                     let answer = words
                         .next_if(|&word| matches!(word, "READ:" | "RX:"))
                         .and_then(|_| words.next());
-                    self.recorder
-                        .exchange(place, value(word)?, answer.map(value).transpose()?)?;
+                    self.recorder.exchange(place, value(word)?, answer.map(value).transpose()?)?;
                 }
             }
         }
@@ -224,11 +197,7 @@ impl Log {
     /// The sniffer's `[0x70+0xC8-]` for I²C, and `[0x81(0x00)]` for SPI.
     fn sniffed(&mut self, number: usize, line: &str) -> Result<(), Fault> {
         let place = Place::line(number);
-        let seen = if line.contains('(') {
-            Bus::Spi
-        } else {
-            Bus::I2c
-        };
+        let seen = if line.contains('(') { Bus::Spi } else { Bus::I2c };
         let bus = self.mode.flatten().unwrap_or(if line.contains("0X") {
             seen
         } else {
@@ -294,10 +263,7 @@ impl Log {
                 Action::Wait(time) => self.recorder.wait(number, time)?,
                 Action::Bits { value, count } => self.recorder.bits(place, value, count)?,
                 Action::Write { .. } | Action::Read { .. } if !self.recorder.is_open() => {
-                    return Err(Fault::at(
-                        number,
-                        "a byte outside a transfer: open one with `[`",
-                    ));
+                    return Err(Fault::at(number, "a byte outside a transfer: open one with `[`"));
                 }
                 Action::Write { byte, count, .. } => {
                     (0..count).try_for_each(|_| self.recorder.write(place, byte, None))?

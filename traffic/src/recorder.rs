@@ -24,10 +24,7 @@ pub(crate) struct Place {
 
 impl Place {
     pub fn line(line: usize) -> Self {
-        Self {
-            line: Some(line),
-            clocks: None,
-        }
+        Self { line: Some(line), clocks: None }
     }
 }
 
@@ -128,14 +125,7 @@ impl Recorder {
                 Bus::Spi => byte & 0x80 != 0,
             });
         }
-        self.data(
-            place,
-            Action::Write {
-                byte,
-                count: 1,
-                recorded_ack,
-            },
-        )
+        self.data(place, Action::Write { byte, count: 1, recorded_ack })
     }
 
     /// Without an `ack`, a read is acknowledged if another follows it, as in a script.
@@ -146,34 +136,19 @@ impl Recorder {
         ack: Option<bool>,
     ) -> Result<(), Fault> {
         if mem::replace(&mut self.undecided, ack.is_none()) {
-            let mut actions = self
-                .transfer
-                .iter_mut()
-                .rev()
-                .map(|event| &mut event.action);
+            let mut actions = self.transfer.iter_mut().rev().map(|event| &mut event.action);
             if let Some(Action::Read { ack_last, .. }) =
                 actions.find(|action| matches!(action, Action::Read { .. }))
             {
                 *ack_last = true;
             }
         }
-        self.data(
-            place,
-            Action::Read {
-                count: 1,
-                ack_last: ack == Some(true),
-                recorded,
-            },
-        )
+        self.data(place, Action::Read { count: 1, ack_last: ack == Some(true), recorded })
     }
 
     /// Gives the last byte an acknowledge that the file reports after it.
     pub fn acknowledge(&mut self, ack: bool) {
-        let mut actions = self
-            .transfer
-            .iter_mut()
-            .rev()
-            .map(|event| &mut event.action);
+        let mut actions = self.transfer.iter_mut().rev().map(|event| &mut event.action);
         match actions.find(|action| !matches!(action, Action::Wait(_))) {
             Some(Action::Write { recorded_ack, .. }) => *recorded_ack = Some(ack),
             Some(Action::Read { ack_last, .. }) => (*ack_last, self.undecided) = (ack, false),
@@ -227,11 +202,7 @@ impl Recorder {
                 ),
             ));
         }
-        self.transfer.push(Event {
-            line,
-            clocks: place.clocks,
-            action,
-        });
+        self.transfer.push(Event { line, clocks: place.clocks, action });
         Ok(())
     }
 
@@ -244,24 +215,15 @@ impl Recorder {
             Action::Bits { count, .. } => count.into(),
             _ => 0,
         };
-        let timed: Vec<(Option<Clocks>, Nanos)> = transfer
-            .iter()
-            .map(|event| (event.clocks, length(event)))
-            .collect();
+        let timed: Vec<(Option<Clocks>, Nanos)> =
+            transfer.iter().map(|event| (event.clocks, length(event))).collect();
         let mut pacing = self.pace.transfer(&timed).into_iter().peekable();
         for (index, Event { line, action, .. }) in transfer.into_iter().enumerate() {
             while let Some((_, value)) = pacing.next_if(|&(before, _)| before == index) {
                 self.steps.push(Located { line, value });
             }
-            if !self
-                .steps
-                .last_mut()
-                .is_some_and(|last| merge(&mut last.value, &action))
-            {
-                self.steps.push(Located {
-                    line,
-                    value: action,
-                });
+            if !self.steps.last_mut().is_some_and(|last| merge(&mut last.value, &action)) {
+                self.steps.push(Located { line, value: action });
             }
         }
     }
@@ -294,16 +256,8 @@ impl Recorder {
         if self.bus == Bus::I2c {
             self.notes.extend(other_devices(&self.addresses));
         }
-        let script = Script {
-            steps: self.steps,
-            ..Script::default()
-        };
-        Ok(Traffic {
-            script,
-            format,
-            bus: Some(self.bus),
-            notes: self.notes,
-        })
+        let script = Script { steps: self.steps, ..Script::default() };
+        Ok(Traffic { script, format, bus: Some(self.bus), notes: self.notes })
     }
 }
 
@@ -311,28 +265,12 @@ impl Recorder {
 fn merge(last: &mut Action, next: &Action) -> bool {
     match (last, next) {
         (
-            Action::Write {
-                byte,
-                count,
-                recorded_ack,
-            },
-            Action::Write {
-                byte: same,
-                recorded_ack: ack,
-                ..
-            },
+            Action::Write { byte, count, recorded_ack },
+            Action::Write { byte: same, recorded_ack: ack, .. },
         ) if byte == same && recorded_ack == ack => *count += 1,
         (
-            Action::Read {
-                count,
-                ack_last,
-                recorded,
-            },
-            Action::Read {
-                ack_last: ack,
-                recorded: same,
-                ..
-            },
+            Action::Read { count, ack_last, recorded },
+            Action::Read { ack_last: ack, recorded: same, .. },
         ) if *ack_last && recorded == same => (*count, *ack_last) = (*count + 1, *ack),
         _ => return false,
     }
@@ -341,9 +279,8 @@ fn merge(last: &mut Action, next: &Action) -> bool {
 
 fn other_devices(addresses: &BTreeSet<u8>) -> Option<String> {
     // Address 0 is the general call, not a device.
-    let others = addresses
-        .iter()
-        .filter(|&address| *address != 0 && !OUR_ADDRESSES.contains(address));
+    let others =
+        addresses.iter().filter(|&address| *address != 0 && !OUR_ADDRESSES.contains(address));
     let mut listed: Vec<_> = others.map(|address| format!("{address:#04X}")).collect();
     if listed.len() > 8 {
         listed.truncate(8);

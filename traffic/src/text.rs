@@ -26,18 +26,13 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Fault> {
     if text.contains('\0') {
         return Err(Fault::new(NOT_TEXT));
     }
-    Ok(text
-        .trim_start_matches('\u{FEFF}')
-        .replace("\r\n", "\n")
-        .replace('\r', "\n"))
+    Ok(text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// UTF-8 where it is valid, which Latin-1 text with accents almost never is.
 fn narrow(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(
-        |_| WINDOWS_1252.decode_without_bom_handling(bytes).0,
-        Cow::from,
-    )
+    str::from_utf8(bytes)
+        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
 }
 
 /// The kind of UTF-16 that a file starts in, if any.
@@ -107,16 +102,10 @@ impl<'a> Lines<'a> {
             return Err(Fault::new(NOT_TEXT));
         }
         self.text.clear();
-        self.text.push_str(&narrow(
-            self.bytes
-                .strip_prefix(b"\xEF\xBB\xBF")
-                .unwrap_or(&self.bytes),
-        ));
+        self.text
+            .push_str(&narrow(self.bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&self.bytes)));
         // DOS tools end a file with Ctrl-Z.
-        Ok(Some((
-            self.number,
-            self.text.trim_matches(['\u{FEFF}', '\u{1A}']),
-        )))
+        Ok(Some((self.number, self.text.trim_matches(['\u{FEFF}', '\u{1A}']))))
     }
 
     fn fill(&mut self) -> Result<bool, Fault> {

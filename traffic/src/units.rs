@@ -54,9 +54,7 @@ pub(crate) fn hertz(text: &str) -> Option<u64> {
 pub fn parse_frequency(text: &str) -> Result<u32, String> {
     let shown = quote(text);
     match hertz(text).map(u32::try_from) {
-        None => Err(format!(
-            "{shown} is not a frequency such as 12MHz, 400kHz or 1850"
-        )),
+        None => Err(format!("{shown} is not a frequency such as 12MHz, 400kHz or 1850")),
         Some(Ok(0)) => Err(format!("{shown} is below 1 Hz")),
         Some(Err(_)) => Err(format!("{shown} is above 4.29 GHz")),
         Some(Ok(hertz)) => Ok(hertz),
@@ -65,12 +63,8 @@ pub fn parse_frequency(text: &str) -> Result<u32, String> {
 
 /// A duration with its unit, to the nearest nanosecond.
 pub(crate) fn duration(text: &str) -> Result<Duration, String> {
-    let bad = || {
-        format!(
-            "{} is not a time such as 250ms (units: ns, us, ms, s, min, h)",
-            quote(text)
-        )
-    };
+    let bad =
+        || format!("{} is not a time such as 250ms (units: ns, us, ms, s, min, h)", quote(text));
     let (value, unit) = quantity(text).ok_or_else(bad)?;
     let scale = match unit.as_str() {
         "ns" => 1.0,
@@ -84,10 +78,7 @@ pub(crate) fn duration(text: &str) -> Result<Duration, String> {
     };
     let time = Duration::from_nanos((value * scale).round() as u64);
     if time > MAX_SIMULATED {
-        return Err(format!(
-            "{} is beyond the limit of one hour of simulated time",
-            quote(text)
-        ));
+        return Err(format!("{} is beyond the limit of one hour of simulated time", quote(text)));
     }
     Ok(time)
 }
@@ -97,12 +88,7 @@ fn scaled(f: &mut fmt::Formatter, value: u128, units: [&str; 4]) -> fmt::Result 
     let step = (value.checked_ilog10().unwrap_or(0) as usize / 3).min(3);
     let one = 1000u128.pow(step as u32);
     let digits = format!("{}.{:0width$}", value / one, value % one, width = 3 * step);
-    write!(
-        f,
-        "{}{}",
-        digits.trim_end_matches('0').trim_end_matches('.'),
-        units[step]
-    )
+    write!(f, "{}{}", digits.trim_end_matches('0').trim_end_matches('.'), units[step])
 }
 
 /// Displays a frequency as a script has it.
@@ -129,12 +115,9 @@ mod tests {
 
     #[test]
     fn frequencies() {
-        for (text, hertz) in [
-            ("12MHz", 12_000_000),
-            ("400k", 400_000),
-            ("1850", 1850),
-            ("1e6 hz", 1_000_000),
-        ] {
+        for (text, hertz) in
+            [("12MHz", 12_000_000), ("400k", 400_000), ("1850", 1850), ("1e6 hz", 1_000_000)]
+        {
             assert_eq!(parse_frequency(text), Ok(hertz));
         }
         for text in ["", "MHz", "0", "-5", "5GHz", "inf", "nan", "1,5MHz", "3ms"] {

@@ -59,10 +59,7 @@ fn encodings_and_line_ends_change_nothing() {
 fn foreign_files_are_named() {
     assert_refused(b"\x1F\x8B\x08\0", "gzip");
     assert_refused(b"\x7FELF\x02\x01\x01\0\0\0\n", "not text");
-    assert_refused(
-        waves::zipped(&[("meta.json".into(), Vec::new())]),
-        "Saleae .sal",
-    );
+    assert_refused(waves::zipped(&[("meta.json".into(), Vec::new())]), "Saleae .sal");
     assert_refused(
         waves::zipped(&[("[Content_Types].xml".into(), Vec::new())]),
         "save the sheet as CSV",
@@ -72,24 +69,10 @@ fn foreign_files_are_named() {
 
 #[test]
 fn a_flag_that_cannot_apply_is_reported() {
-    let channel = Options {
-        scl: Some("0".into()),
-        ..Options::default()
-    };
-    assert_noted(
-        &read_with("[0x70]", &channel).unwrap(),
-        "--scl has no effect",
-    );
-    let spi = Options {
-        bus: Some(segdrive_traffic::Bus::Spi),
-        ..Options::default()
-    };
-    assert!(
-        read_with("i2cset -y 1 0x38 0", &spi)
-            .unwrap_err()
-            .cause
-            .contains("holds I²C")
-    );
+    let channel = Options { scl: Some("0".into()), ..Options::default() };
+    assert_noted(&read_with("[0x70]", &channel).unwrap(), "--scl has no effect");
+    let spi = Options { bus: Some(segdrive_traffic::Bus::Spi), ..Options::default() };
+    assert!(read_with("i2cset -y 1 0x38 0", &spi).unwrap_err().cause.contains("holds I²C"));
 }
 
 fn actions(script: &Script) -> Vec<&Action> {
@@ -98,20 +81,8 @@ fn actions(script: &Script) -> Vec<&Action> {
 
 /// Overwrites, cuts or repeats a stretch of a file, or puts a troublesome word in.
 fn mutate(bytes: &mut Vec<u8>, (kind, at, byte): (u8, Index, u8)) {
-    const WORDS: [&str; 12] = [
-        "99999999999999999999",
-        "-",
-        "e300",
-        "\"",
-        "é",
-        "\n",
-        ":",
-        "$end",
-        "[",
-        "]",
-        "#",
-        "0",
-    ];
+    const WORDS: [&str; 12] =
+        ["99999999999999999999", "-", "e300", "\"", "é", "\n", ":", "$end", "[", "]", "#", "0"];
     let at = at.index(bytes.len() + 1);
     let stretch = at..bytes.len().min(at + usize::from(byte));
     let (range, new) = match kind {

@@ -31,10 +31,7 @@ fn bus_pirate_output() {
             "SPI> [0x81 r:2]\nCS Enabled\nTX: 0x81\nRX: 0x04 0x00\nCS Disabled",
             "[0x81 r=0x04 r=0x00]",
         ),
-        (
-            "[12:00:01.250] I2C START\n[12:00:01.251] TX: 0x70 ACK",
-            "[0x70+",
-        ),
+        ("[12:00:01.250] I2C START\n[12:00:01.251] TX: 0x70 ACK", "[0x70+"),
         ("[0x70+0x04+[0x71+\n0x12-]", "[0x70+ 0x04+ [0x71+ r=0x12]"),
         ("[0x81(0x00)0xFF(0x04)]", "[0x81 r=0x04]"),
     ]);
@@ -47,10 +44,7 @@ fn a_command_without_output_is_read_as_typed() {
             "I2C>W\nI2C>(1)\n0x70(0x38 W)\nI2C>[0x70 0xC9\u{8}8] %:2\nI2C>[0x70\nI2C>1]",
             "[0x70 0xC8] wait 2ms [0x70 0x01]",
         ),
-        (
-            "I2C>[0x70 0xZZ]\nSyntax error at char 9\nI2C>[0x72]",
-            "[0x72]",
-        ),
+        ("I2C>[0x70 0xZZ]\nSyntax error at char 9\nI2C>[0x72]", "[0x72]"),
     ]);
 }
 
@@ -58,19 +52,13 @@ fn a_command_without_output_is_read_as_typed() {
 fn a_log_of_both_buses_needs_a_flag() {
     let log = "I2C>[0x70]\nI2C START BIT\nWRITE: 0x70 ACK\nI2C STOP BIT\nSPI>[2]\nCS ENABLED\nWRITE: 0x02\nCS DISABLED";
     assert_refused(log, "file:6: the log holds both");
-    let options = Options {
-        bus: Some(Bus::Spi),
-        ..Options::default()
-    };
+    let options = Options { bus: Some(Bus::Spi), ..Options::default() };
     assert_eq!(untimed(&read_with(log, &options).unwrap()), "[0x02]");
 }
 
 #[test]
 fn damaged_logs_get_their_cause() {
-    assert_refused(
-        "I2C START BIT\nWRITE: 0x7? ACK",
-        "file:2: `0X7?` is not a byte",
-    );
+    assert_refused("I2C START BIT\nWRITE: 0x7? ACK", "file:2: `0X7?` is not a byte");
     assert_refused("[0x70+0x0", "not a sniffer's output");
     assert_refused("HiZ>m\nI2C>W", "no I²C transfer");
 }
@@ -83,10 +71,7 @@ fn i2ctransfer() {
             "i2ctransfer -f -y 1 w3@56 010 0xff= w3 0xfe+ w3@0x39 1-",
             "[0x70 0x08 0xFF:2 [0x70 0xFE 0xFF 0x00 [0x72 0x01 0x00 0xFF]",
         ),
-        (
-            "/usr/sbin/i2ctransfer -y 1 w2@0x38 \\\n  1 2 > /dev/null 2>&1",
-            "[0x70 0x01 0x02]",
-        ),
+        ("/usr/sbin/i2ctransfer -y 1 w2@0x38 \\\n  1 2 > /dev/null 2>&1", "[0x70 0x01 0x02]"),
     ]);
 }
 
@@ -99,14 +84,8 @@ fn i2cset_and_i2cget() {
         ("i2cset -y 1 0x38 1 0x0302 w", "[0x70 0x01 0x02 0x03]"),
         ("i2cset -y 1 0x38 1 7 8 i", "[0x70 0x01 0x07 0x08]"),
         ("i2cset -y 1 0x38 1 7 8 s", "[0x70 0x01 0x02 0x07 0x08]"),
-        (
-            "i2cset -y -r 1 0x38 1 2",
-            "[0x70 0x01 0x02] [0x70 0x01 [0x71 r]",
-        ),
-        (
-            "i2cset -y 1 0x5A 0x06 0xCDAB wp",
-            "[0xB4 0x06 0xAB 0xCD 0x5F]",
-        ),
+        ("i2cset -y -r 1 0x38 1 2", "[0x70 0x01 0x02] [0x70 0x01 [0x71 r]"),
+        ("i2cset -y 1 0x5A 0x06 0xCDAB wp", "[0xB4 0x06 0xAB 0xCD 0x5F]"),
         ("i2cget -y 1 0x38 1 w", "[0x70 0x01 [0x71 r:2]"),
     ]);
 }
@@ -120,10 +99,7 @@ fn shell_lines_as_people_paste_them() {
         ),
         ("# i2cset -y 1 0x38 1\n# sleep 2", "[0x70 0x01] wait 2s"),
         ("# i2cset -y 1 0x38 1\ni2cset -y 1 0x38 2", "[0x70 0x02]"),
-        (
-            "+ for i in 1\n+ i2cset -y 1 0x38 1\n+ sleep .5",
-            "[0x70 0x01] wait 500ms",
-        ),
+        ("+ for i in 1\n+ i2cset -y 1 0x38 1\n+ sleep .5", "[0x70 0x01] wait 500ms"),
         (
             "A=0x38; i2cset -y 1 \"${A}\" 1 && usleep 5; i2cset -y 1 $A 2 || exit",
             "[0x70 0x01] wait 5us [0x70 0x02]",
@@ -138,15 +114,9 @@ fn shell_lines_as_people_paste_them() {
 #[test]
 fn what_only_a_shell_could_tell_is_refused() {
     for (text, cause) in [
-        (
-            "for i in 1 2; do\n i2cset -y 1 0x38 0\ndone",
-            "file:2: loops",
-        ),
+        ("for i in 1 2; do\n i2cset -y 1 0x38 0\ndone", "file:2: loops"),
         ("on() {\n i2cset -y 1 0x38 0\n}", "functions"),
-        (
-            "A=1\nA=$(cat a)\ni2cset -y 1 0x38 $A",
-            "`$A` is not in the file",
-        ),
+        ("A=1\nA=$(cat a)\ni2cset -y 1 0x38 $A", "`$A` is not in the file"),
         ("test -e a || i2cset -y 1 0x38 0", "its own line"),
         ("watch i2cset -y 1 0x38 0", "not a plain call"),
         ("i2cset -y -m 0x0F 1 0x38 0 1", "-m"),

@@ -12,27 +12,18 @@ use segdrive_traffic::{
 
 fn without_lines(steps: Vec<Located<Action>>) -> Vec<Located<Action>> {
     let strip = |step: Located<Action>| match step.value {
-        Action::Repeat { count, steps } => Action::Repeat {
-            count,
-            steps: without_lines(steps),
-        },
+        Action::Repeat { count, steps } => Action::Repeat { count, steps: without_lines(steps) },
         action => action,
     };
     located(steps.into_iter().map(strip).collect())
 }
 
 fn located(actions: Vec<Action>) -> Vec<Located<Action>> {
-    actions
-        .into_iter()
-        .map(|value| Located { line: 0, value })
-        .collect()
+    actions.into_iter().map(|value| Located { line: 0, value }).collect()
 }
 
 fn actions(text: &str) -> Vec<Action> {
-    without_lines(read(text).script.steps)
-        .into_iter()
-        .map(|step| step.value)
-        .collect()
+    without_lines(read(text).script.steps).into_iter().map(|step| step.value).collect()
 }
 
 fn tidy(text: &str) -> String {
@@ -42,25 +33,10 @@ fn tidy(text: &str) -> String {
 #[test]
 fn the_board_is_described() {
     let script = read("version 1\nCHIP PCA8576C # two\ndevice 0x38\ndevice 0x39:7\nglass My Glass, 2.toml\nsync Per-Address").script;
-    assert_eq!(
-        script.chip,
-        Some(Located {
-            line: 2,
-            value: "pca8576c".into()
-        })
-    );
+    assert_eq!(script.chip, Some(Located { line: 2, value: "pca8576c".into() }));
     assert_eq!(
         script.devices,
-        [
-            Located {
-                line: 3,
-                value: (0x38, 0)
-            },
-            Located {
-                line: 4,
-                value: (0x39, 7)
-            }
-        ]
+        [Located { line: 3, value: (0x38, 0) }, Located { line: 4, value: (0x39, 7) }]
     );
     assert_eq!(script.sync, Some(SyncWiring::PerAddress));
     assert_eq!(
@@ -71,33 +47,20 @@ fn the_board_is_described() {
 
 #[test]
 fn bus_pirate_lines_paste_in() {
-    assert_eq!(
-        tidy("{0h70,0B1100 200 0XfF:3}"),
-        "[0x70 0x0C 0xC8 0xFF:3]\n"
-    );
+    assert_eq!(tidy("{0h70,0B1100 200 0XfF:3}"), "[0x70 0x0C 0xC8 0xFF:3]\n");
     assert_eq!(tidy("[0x70 4[0x71rr:2]]"), "[0x70 0x04 [0x71 r r:2]\n]\n");
-    assert_eq!(
-        tidy("&&:5 %:2 d:7 D"),
-        "wait 1us\nwait 5us\nwait 2ms\nwait 7us\nwait 1ms\n"
-    );
+    assert_eq!(tidy("&&:5 %:2 d:7 D"), "wait 1us\nwait 5us\nwait 2ms\nwait 7us\nwait 1ms\n");
 }
 
 #[test]
 fn only_the_last_read_goes_unacknowledged() {
     let acks = |text| -> Vec<bool> {
         let ack = |action| {
-            if let Action::Read { ack_last, .. } = action {
-                Some(ack_last)
-            } else {
-                None
-            }
+            if let Action::Read { ack_last, .. } = action { Some(ack_last) } else { None }
         };
         actions(text).into_iter().filter_map(ack).collect()
     };
-    assert_eq!(
-        acks("[0x71 r r\nwait 1ms\nr] [0x71 r [0x71 r"),
-        [true, true, false, false, false]
-    );
+    assert_eq!(acks("[0x71 r r\nwait 1ms\nr] [0x71 r [0x71 r"), [true, true, false, false, false]);
     assert_eq!(acks("[0x71 r- r:2+]"), [false, true]);
     assert_eq!(acks("[0x71 r\nrepeat 2\nr+\nend\nr]"), [true, false]);
 }
@@ -107,21 +70,9 @@ fn recorded_answers_and_unfinished_bytes() {
     assert_eq!(
         actions("[0x70+ 0:2- r=0x12 0b101/3")[1..],
         [
-            Action::Write {
-                byte: 0x70,
-                count: 1,
-                recorded_ack: Some(true)
-            },
-            Action::Write {
-                byte: 0,
-                count: 2,
-                recorded_ack: Some(false)
-            },
-            Action::Read {
-                count: 1,
-                ack_last: false,
-                recorded: Some(0x12)
-            },
+            Action::Write { byte: 0x70, count: 1, recorded_ack: Some(true) },
+            Action::Write { byte: 0, count: 2, recorded_ack: Some(false) },
+            Action::Read { count: 1, ack_last: false, recorded: Some(0x12) },
             Action::Bits { value: 5, count: 3 },
         ]
     );
@@ -129,12 +80,7 @@ fn recorded_answers_and_unfinished_bytes() {
 
 #[test]
 fn statements() {
-    let element = Expectation::Element {
-        device: 2,
-        backplane: 1,
-        segment: 18,
-        lit: false,
-    };
+    let element = Expectation::Element { device: 2, backplane: 1, segment: 18, lit: false };
     for (text, action) in [
         ("speed 4.35 MHz", Action::Speed(4_350_000)),
         ("timing early-data", Action::Timing(Timing::EarlyData)),
@@ -147,23 +93,11 @@ fn statements() {
         ("wait 3 Frames", Action::Frames(3)),
         ("wait 1frame", Action::Frames(1)),
         ("pulses 9", Action::Pulses(9)),
-        (
-            r#"expect text " a#\"[" # b"#,
-            Action::Expect(Expectation::Text(" a#\"[".into())),
-        ),
-        (
-            "expect text “Hi”",
-            Action::Expect(Expectation::Text("Hi".into())),
-        ),
+        (r#"expect text " a#\"[" # b"#, Action::Expect(Expectation::Text(" a#\"[".into()))),
+        ("expect text “Hi”", Action::Expect(Expectation::Text("Hi".into()))),
         ("expect nack", Action::Expect(Expectation::AllAcks(false))),
-        (
-            "expect acks a:2, N",
-            Action::Expect(Expectation::Acks(vec![true, true, false])),
-        ),
-        (
-            "expect read 4 0:2",
-            Action::Expect(Expectation::Read(vec![4, 0, 0])),
-        ),
+        ("expect acks a:2, N", Action::Expect(Expectation::Acks(vec![true, true, false]))),
+        ("expect read 4 0:2", Action::Expect(Expectation::Read(vec![4, 0, 0]))),
         ("expect dark COM1 seg18 device 2", Action::Expect(element)),
     ] {
         assert_eq!(actions(&format!("[\n{text}"))[1..], [action]);
@@ -183,10 +117,7 @@ fn mistakes_get_their_line_and_cause() {
     for (text, message) in [
         ("# nothing\n", "file: the file is empty"),
         ("\n0x70", "file:2: a byte outside a transfer"),
-        (
-            "[0x70\nrepeat 2\n1]\nend",
-            "file:3: a byte outside a transfer",
-        ),
+        ("[0x70\nrepeat 2\n1]\nend", "file:3: a byte outside a transfer"),
         ("expect ack", "there has been none"),
         ("[0x100]", "does not fit in a byte"),
         ("[0x70 D0]", "write hex as 0xD0"),
@@ -222,11 +153,8 @@ fn limits_are_checked_without_expanding() {
     assert_refused("repeat 402\n[0]\nspeed 1Hz\nend", "one hour");
     assert_refused("speed 51MHz", "50MHz");
     assert_refused("[]\nexpect acks A:4000001", "4 million");
-    for text in [
-        "repeat 3600\nwait 1s\nend",
-        "repeat 9\nat 1h\nend",
-        "speed 400kHz\n[0:40000001]",
-    ] {
+    for text in ["repeat 3600\nwait 1s\nend", "repeat 9\nat 1h\nend", "speed 400kHz\n[0:40000001]"]
+    {
         assert!(!actions(text).is_empty());
     }
 }
@@ -234,12 +162,9 @@ fn limits_are_checked_without_expanding() {
 #[test]
 fn text_is_decoded_as_people_save_it() {
     let wide = common::utf16("# µ\r\n", u16::to_le_bytes);
-    for bytes in [
-        &b"# \xB5\r"[..],
-        b"\xEF\xBB\xBF# \xC2\xB5\n",
-        &wide,
-        &[b"\xFF\xFE", &wide[..]].concat(),
-    ] {
+    for bytes in
+        [&b"# \xB5\r"[..], b"\xEF\xBB\xBF# \xC2\xB5\n", &wide, &[b"\xFF\xFE", &wide[..]].concat()]
+    {
         assert_eq!(decode_text("file", bytes).unwrap(), "# µ\n");
     }
 }
@@ -252,10 +177,7 @@ fn captures_in_comments_do_not_change_the_format() {
 
 #[test]
 fn a_pasted_prompt_does_not_switch_expectations_off() {
-    assert_refused(
-        "I2C>[0x70 0xC8]\nexpect text \"8\"",
-        "file:1: `I2C>` is neither",
-    );
+    assert_refused("I2C>[0x70 0xC8]\nexpect text \"8\"", "file:1: `I2C>` is neither");
 }
 
 fn any_action() -> impl Strategy<Value = Action> {
@@ -288,23 +210,12 @@ fn any_action() -> impl Strategy<Value = Action> {
     ];
     prop_oneof![
         (any::<u8>(), 1..4u32, any::<Option<bool>>()).prop_map(|(byte, count, recorded_ack)| {
-            Action::Write {
-                byte,
-                count,
-                recorded_ack,
-            }
+            Action::Write { byte, count, recorded_ack }
         }),
-        (1..4u32, any::<bool>(), any::<Option<u8>>()).prop_map(|(count, ack_last, recorded)| {
-            Action::Read {
-                count,
-                ack_last,
-                recorded,
-            }
-        }),
-        (any::<u8>(), 1..8u8).prop_map(|(value, count)| Action::Bits {
-            value: value >> (8 - count),
-            count
-        }),
+        (1..4u32, any::<bool>(), any::<Option<u8>>())
+            .prop_map(|(count, ack_last, recorded)| { Action::Read { count, ack_last, recorded } }),
+        (any::<u8>(), 1..8u8)
+            .prop_map(|(value, count)| Action::Bits { value: value >> (8 - count), count }),
         (1000..50_000_000u32).prop_map(Action::Speed),
         time().prop_map(Action::Wait),
         time().prop_map(Action::At),

@@ -10,18 +10,12 @@ const ANALYZER: &str = "Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n";
 
 /// An analyzer export with a row every 90 µs.
 fn analyzer(rows: &[&str]) -> String {
-    let rows = rows
-        .iter()
-        .zip(1..)
-        .map(|(row, nth)| format!("{}e-006,{row}\n", nth * 90));
+    let rows = rows.iter().zip(1..).map(|(row, nth)| format!("{}e-006,{row}\n", nth * 90));
     ANALYZER.to_owned() + &rows.collect::<String>()
 }
 
 fn address_bits(bits: u8) -> Options {
-    Options {
-        address_bits: Some(bits),
-        ..Options::default()
-    }
+    Options { address_bits: Some(bits), ..Options::default() }
 }
 
 #[test]
@@ -29,22 +23,14 @@ fn a_spreadsheet_changes_nothing() {
     let raw = Wave::i2c(&hello(), 10_000).logic2(&["SCL", "SDA"]);
     for csv in [raw, logs::table(&hello()), logs::analyzer(&hello(), 8)] {
         let quoted = |line: &str| {
-            format!(
-                "\"{}\"\n",
-                line.replace('"', "")
-                    .replace(',', "\",\"")
-                    .replace('.', ",")
-            )
+            format!("\"{}\"\n", line.replace('"', "").replace(',', "\",\"").replace('.', ","))
         };
         let expected = read(&csv);
         for variant in [
             through_spreadsheet(&csv),
             csv.replace(',', "\t").into(),
             csv.lines().map(quoted).collect::<String>().into(),
-            csv.lines()
-                .map(|line| format!(",{line},,\n"))
-                .collect::<String>()
-                .into(),
+            csv.lines().map(|line| format!(",{line},,\n")).collect::<String>().into(),
         ] {
             let traffic = read(variant);
             assert_eq!(traffic.script.to_string(), expected.script.to_string());
@@ -78,9 +64,7 @@ fn damaged_rows_get_their_cause() {
 
 #[test]
 fn a_column_of_remarks_is_no_channel() {
-    let csv = Wave::i2c(&hello(), 10_000)
-        .logic2(&["a", "b"])
-        .replace('\n', ",remark\n");
+    let csv = Wave::i2c(&hello(), 10_000).logic2(&["a", "b"]).replace('\n', ",remark\n");
     assert_eq!(plain(&read(csv)), hello());
 }
 
@@ -88,10 +72,7 @@ fn a_column_of_remarks_is_no_channel() {
 fn logic_1_may_count_samples() {
     let csv = Wave::i2c(&hello(), 10_000).logic1(&["SCL", "SDA"]);
     let counted = csv.replace("Time[s]", "Sample").replace("\n0.", "\n");
-    let options = Options {
-        sample_rate: Some(1_000_000_000),
-        ..Options::default()
-    };
+    let options = Options { sample_rate: Some(1_000_000_000), ..Options::default() };
     let traffic = read_with(counted, &options).unwrap();
     assert_eq!(plain(&traffic), hello());
     assert!(traffic.script.to_string().starts_with("speed 99.9kHz"));
@@ -100,11 +81,9 @@ fn logic_1_may_count_samples() {
 #[test]
 fn the_width_of_addresses_is_worked_out() {
     let write = |address| format!("{address},{address},0xC8,Write,ACK");
-    for (other, first, note) in [
-        ("0x38", "[0x70+", "7-bit"),
-        ("0x25", "[0x70+", "7-bit"),
-        ("0xD0", "[0x38+", "8-bit"),
-    ] {
+    for (other, first, note) in
+        [("0x38", "[0x70+", "7-bit"), ("0x25", "[0x70+", "7-bit"), ("0xD0", "[0x38+", "8-bit")]
+    {
         let traffic = read(analyzer(&[&write("0x38"), &write(other)]));
         assert!(untimed(&traffic).starts_with(first));
         assert_noted(&traffic, note);
@@ -120,10 +99,7 @@ fn the_width_of_addresses_is_worked_out() {
 
     let unanswered = analyzer(&[",0x70,,Write,NAK"]);
     assert_refused(&unanswered, "never acknowledged");
-    assert_eq!(
-        untimed(&read_with(&unanswered, &address_bits(8)).unwrap()),
-        "[0x70-]"
-    );
+    assert_eq!(untimed(&read_with(&unanswered, &address_bits(8)).unwrap()), "[0x70-]");
 }
 
 #[test]
@@ -134,10 +110,7 @@ fn refused_addresses_and_missing_acknowledges_are_kept() {
         ",0x38,,Write,NAK",
         "3,0x38,0x02,Write,Missing ACK/NAK",
     ];
-    assert_eq!(
-        untimed(&read(analyzer(&rows))),
-        "[0x72- 0x01-] [0x70-] [0x70+ 0x02]"
-    );
+    assert_eq!(untimed(&read(analyzer(&rows))), "[0x72- 0x01-] [0x70-] [0x70+ 0x02]");
 }
 
 #[test]
@@ -158,14 +131,8 @@ fn tables_keep_their_timing() {
             .collect::<Vec<_>>()
             .join(", ")
     };
-    assert_eq!(
-        starts(logs::table(&hello())),
-        "speed 99.7kHz, at 3.26ms, speed 99.6kHz"
-    );
-    assert_eq!(
-        starts(logs::analyzer(&hello(), 7)),
-        "speed 99.9kHz, at 3.26ms"
-    );
+    assert_eq!(starts(logs::table(&hello())), "speed 99.7kHz, at 3.26ms, speed 99.6kHz");
+    assert_eq!(starts(logs::analyzer(&hello(), 7)), "speed 99.9kHz, at 3.26ms");
 }
 
 #[test]
@@ -185,8 +152,5 @@ fn a_table_may_hold_spi() {
         "name,type,start_time,duration,mosi,miso\nSPI,enable,0,1e-8,,\nSPI,result,1e-6,7e-6,0x81,0xFF\n\
          SPI,result,9e-6,7e-6,0x00,0x04\nSPI,disable,2e-5,1e-8,,",
     );
-    assert_eq!(
-        (traffic.bus, untimed(&traffic).as_str()),
-        (Some(Bus::Spi), "[0x81 r=0x04]")
-    );
+    assert_eq!((traffic.bus, untimed(&traffic).as_str()), (Some(Bus::Spi), "[0x81 r=0x04]"));
 }

@@ -17,18 +17,9 @@ fn idle() -> Wave {
 
 fn speeds(traffic: &Traffic) -> Vec<u32> {
     let speed = |action: &Action| {
-        if let Action::Speed(hertz) = *action {
-            Some(hertz)
-        } else {
-            None
-        }
+        if let Action::Speed(hertz) = *action { Some(hertz) } else { None }
     };
-    traffic
-        .script
-        .steps
-        .iter()
-        .filter_map(|step| speed(&step.value))
-        .collect()
+    traffic.script.steps.iter().filter_map(|step| speed(&step.value)).collect()
 }
 
 fn channels(scl: &str, sda: &str, ce: Option<&str>) -> Options {
@@ -43,19 +34,10 @@ fn channels(scl: &str, sda: &str, ce: Option<&str>) -> Options {
 #[test]
 fn unfinished_bytes_repeated_starts_and_a_missing_stop_are_kept() {
     let mut wave = idle();
-    wave.start()
-        .bytes(&[(0x70, true)])
-        .bits(0b0110101, 7)
-        .stop();
-    wave.start()
-        .bits(0b01, 2)
-        .start()
-        .bytes(&[(0x71, true), (0x12, true), (0x12, false)]);
+    wave.start().bytes(&[(0x70, true)]).bits(0b0110101, 7).stop();
+    wave.start().bits(0b01, 2).start().bytes(&[(0x71, true), (0x12, true), (0x12, false)]);
     let traffic = read(wave.logic2(&I2C));
-    assert_eq!(
-        untimed(&traffic),
-        "[0x70+ 0b0110101/7] [0b01/2 [0x71+ r=0x12:2-"
-    );
+    assert_eq!(untimed(&traffic), "[0x70+ 0b0110101/7] [0b01/2 [0x71+ r=0x12:2-");
     assert_noted(&traffic, "not closed");
 }
 
@@ -63,12 +45,7 @@ fn unfinished_bytes_repeated_starts_and_a_missing_stop_are_kept() {
 fn spikes_of_up_to_50_ns_are_ignored() {
     let with_spike = |width| {
         let mut wave = idle();
-        wave.start()
-            .bits(0x7, 4)
-            .set(CLOCK, true, width)
-            .set(CLOCK, false, 1000)
-            .bits(0, 5)
-            .stop();
+        wave.start().bits(0x7, 4).set(CLOCK, true, width).set(CLOCK, false, 1000).bits(0, 5).stop();
         untimed(&read(wave.vcd(&I2C)))
     };
     assert_eq!(with_spike(50), "[0x70+]");
@@ -80,10 +57,11 @@ fn early_data_is_no_start_in_fast_mode_but_is_on_a_faster_bus() {
     let brief_start = |period| {
         let mut wave = Wave::new(CLOCK | DATA, period);
         wave.start().bytes(&[(0x70, true)]);
-        wave.set(DATA, true, period / 2)
-            .set(CLOCK, true, 300)
-            .set(DATA, false, 300)
-            .set(CLOCK, false, period / 2);
+        wave.set(DATA, true, period / 2).set(CLOCK, true, 300).set(DATA, false, 300).set(
+            CLOCK,
+            false,
+            period / 2,
+        );
         wave.bits(0, 8).stop();
         untimed(&read(wave.vcd(&I2C)))
     };
@@ -93,11 +71,8 @@ fn early_data_is_no_start_in_fast_mode_but_is_on_a_faster_bus() {
 
 #[test]
 fn a_capture_may_start_mid_transfer_among_other_devices() {
-    let transfers = [
-        acknowledged(&[0x70, 0x55, 0x55]),
-        acknowledged(&[0xD0, 0]),
-        acknowledged(&[0x70, 1]),
-    ];
+    let transfers =
+        [acknowledged(&[0x70, 0x55, 0x55]), acknowledged(&[0xD0, 0]), acknowledged(&[0x70, 1])];
     let traffic = read(Wave::i2c(&transfers, 10_000).from(12).logic2(&UNNAMED[..2]));
     assert_eq!(plain(&traffic), transfers[1..]);
     assert_noted(&traffic, "starts mid-transfer");
@@ -107,10 +82,7 @@ fn a_capture_may_start_mid_transfer_among_other_devices() {
 #[test]
 fn gaps_and_pauses_are_kept_from_the_first_start() {
     let mut wave = idle();
-    wave.set(DATA, true, 5_000_000_000)
-        .start()
-        .bytes(&[(0x70, true)])
-        .set(CLOCK, false, 2_000_000);
+    wave.set(DATA, true, 5_000_000_000).start().bytes(&[(0x70, true)]).set(CLOCK, false, 2_000_000);
     wave.bytes(&[(1, true)])
         .stop()
         .set(DATA, true, 1_000_000_000)
@@ -118,10 +90,7 @@ fn gaps_and_pauses_are_kept_from_the_first_start() {
         .bytes(&[(0x72, false)])
         .stop();
     let script = read(wave.sigrok(&I2C, 1, 400_000)).script.to_string();
-    assert_eq!(
-        script,
-        "speed 96.9kHz\n[0x70+\nat 2.1025ms\n0x01+]\nat 1.002215s\n[0x72-]\n"
-    );
+    assert_eq!(script, "speed 96.9kHz\n[0x70+\nat 2.1025ms\n0x01+]\nat 1.002215s\n[0x72-]\n");
 }
 
 #[test]
@@ -142,30 +111,14 @@ fn two_buses_need_flags() {
     let mut wave = Wave::i2c(&hello(), 10_000);
     let end = wave.now;
     let second = Wave::i2c(&[acknowledged(&[0x72, 1])], 10_000).changes;
-    wave.changes
-        .iter_mut()
-        .for_each(|(_, levels)| *levels |= 0b1100);
-    wave.changes.extend(
-        second
-            .into_iter()
-            .map(|(time, levels)| (end + time, levels << 2 | 0b11)),
-    );
+    wave.changes.iter_mut().for_each(|(_, levels)| *levels |= 0b1100);
+    wave.changes.extend(second.into_iter().map(|(time, levels)| (end + time, levels << 2 | 0b11)));
     let file = wave.logic2(&["a", "b", "Channel 5", "d"]);
     assert_refused(&file, "choose with --scl");
-    assert_eq!(
-        untimed(&read_with(&file, &channels("5", "3", None)).unwrap()),
-        "[0x72+ 0x01+]"
-    );
-    assert_eq!(
-        plain(&read_with(&file, &channels("A", "b", None)).unwrap()),
-        hello()
-    );
+    assert_eq!(untimed(&read_with(&file, &channels("5", "3", None)).unwrap()), "[0x72+ 0x01+]");
+    assert_eq!(plain(&read_with(&file, &channels("A", "b", None)).unwrap()), hello());
     let unknown = read_with(&file, &channels("x", "b", None)).unwrap_err();
-    assert!(
-        unknown
-            .cause
-            .contains("--scl `x` is not a channel; there are `a`, `b`")
-    );
+    assert!(unknown.cause.contains("--scl `x` is not a channel; there are `a`, `b`"));
 }
 
 #[test]
@@ -187,10 +140,7 @@ fn spi_reads_follow_a_first_byte_with_bit_7() {
 #[test]
 fn spi_drops_a_first_transfer_only_if_bits_are_missing() {
     let wave = || Wave::spi(&[vec![0x02, 0x01], vec![0x04, 0x06]], 1000);
-    assert_eq!(
-        untimed(&read(wave().from(1).vcd(&SPI))),
-        "[0x02 0x01] [0x04 0x06]"
-    );
+    assert_eq!(untimed(&read(wave().from(1).vcd(&SPI))), "[0x02 0x01] [0x04 0x06]");
     assert_eq!(untimed(&read(wave().from(5).vcd(&SPI))), "[0x04 0x06]");
 }
 
@@ -201,9 +151,7 @@ fn spi_in_the_wrong_phase_is_noted() {
     wave = Wave::new(CE, 1000);
     wave.set(CE, false, 500);
     for bit in 0..8 {
-        wave.set(CLOCK, true, 20)
-            .set(DATA, bit % 2 == 0, 480)
-            .set(CLOCK, false, 500);
+        wave.set(CLOCK, true, 20).set(DATA, bit % 2 == 0, 480).set(CLOCK, false, 500);
     }
     assert_noted(&read(wave.vcd(&SPI)), "modes 1 and 2");
 }
@@ -212,10 +160,7 @@ fn spi_in_the_wrong_phase_is_noted() {
 fn vcd_takes_weak_levels_and_names_with_spaces() {
     let text = String::from_utf8(Wave::i2c(&hello(), 10_000).vcd(&["I2C SCL", "I2C SDA"])).unwrap();
     let options = channels("bus.i2c scl", "I2C SDA", None);
-    assert_eq!(
-        plain(&read_with(text.replace("\n1", "\nH"), &options).unwrap()),
-        hello()
-    );
+    assert_eq!(plain(&read_with(text.replace("\n1", "\nH"), &options).unwrap()), hello());
 }
 
 #[test]
@@ -226,10 +171,7 @@ fn damaged_vcds_get_their_cause() {
         ("#5 1!\n#4 0!", "file:6: time goes backwards"),
         ("#5 ?!", "file:5: `?!` is neither"),
         ("#5 b10", "cut short"),
-        (
-            "#0 1! 1? #9 0!",
-            "no whole byte was found in I²C with SCL on `scl`",
-        ),
+        ("#0 1! 1? #9 0!", "no whole byte was found in I²C with SCL on `scl`"),
     ] {
         assert_refused(format!("{head}$enddefinitions $end\n{body}"), cause);
     }
@@ -238,8 +180,7 @@ fn damaged_vcds_get_their_cause() {
 #[test]
 fn a_capture_longer_than_the_limit_is_refused() {
     let mut wave = Wave::i2c(&hello(), 10_000);
-    wave.set(DATA, true, MAX_SIMULATED.as_nanos() as u64)
-        .start();
+    wave.set(DATA, true, MAX_SIMULATED.as_nanos() as u64).start();
     assert_refused(wave.vcd(&I2C), "one hour");
 }
 
@@ -259,30 +200,20 @@ fn a_session_without_a_rate_has_no_timing_unless_one_is_given() {
     let traffic = read(&file);
     assert_eq!((plain(&traffic), speeds(&traffic)), (hello(), vec![]));
     assert_noted(&traffic, "--sample-rate");
-    let options = Options {
-        sample_rate: Some(2_000_000),
-        ..Options::default()
-    };
+    let options = Options { sample_rate: Some(2_000_000), ..Options::default() };
     assert_eq!(speeds(&read_with(&file, &options).unwrap()), [199_000]);
 }
 
 #[test]
 fn damaged_sessions_get_their_cause() {
-    assert_refused(
-        session("", &["logic-1-1", "logic-1-3"]),
-        "`logic-1-2` is missing",
-    );
-    assert_refused(
-        session("samplerate = fast", &["logic-1"]),
-        "not a sample rate",
-    );
+    assert_refused(session("", &["logic-1-1", "logic-1-3"]), "`logic-1-2` is missing");
+    assert_refused(session("samplerate = fast", &["logic-1"]), "not a sample rate");
     let mut file = session("", &["logic-1-1", "logic-1-2"]);
     assert_refused(&file[..file.len() / 2], "cut short");
 
     // The directory's entries declare each member's decompressed size 24 bytes in.
-    let entries: Vec<_> = (0..file.len())
-        .filter(|&at| file[at..].starts_with(b"PK\x01\x02"))
-        .collect();
+    let entries: Vec<_> =
+        (0..file.len()).filter(|&at| file[at..].starts_with(b"PK\x01\x02")).collect();
     for (size, cause) in [(0xF000_0000u32, "4 GiB once decompressed"), (10, "damaged")] {
         for at in &entries[1..] {
             file[at + 24..at + 28].copy_from_slice(&size.to_le_bytes());

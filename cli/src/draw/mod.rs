@@ -32,9 +32,8 @@ fn columns(text: &str) -> usize {
 
 /// The columns and rows of a dot matrix.
 fn extent(dots: &[Dot]) -> (usize, usize) {
-    dots.iter().fold((0, 0), |(columns, rows), dot| {
-        (columns.max(dot.column + 1), rows.max(dot.row + 1))
-    })
+    dots.iter()
+        .fold((0, 0), |(columns, rows), dot| (columns.max(dot.column + 1), rows.max(dot.row + 1)))
 }
 
 /// Makes users' text safe in XML and HTML, between tags or in a double-quoted attribute.

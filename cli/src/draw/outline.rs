@@ -23,9 +23,7 @@ impl Pen {
     /// One path for all of `strokes`.
     pub fn path(&self, strokes: Strokes) -> String {
         let whole_bar = strokes.contains(Stroke::G1) && strokes.contains(Stroke::G2);
-        (strokes.iter())
-            .map(|stroke| self.stroke(stroke, whole_bar))
-            .collect()
+        (strokes.iter()).map(|stroke| self.stroke(stroke, whole_bar)).collect()
     }
 
     fn stroke(&self, stroke: Stroke, whole_bar: bool) -> String {
@@ -62,14 +60,7 @@ impl Pen {
         };
         let (x, y) = (centre - half, middle - half);
         let vertical = [(x, t), (x + t, t), (x + t, y), (centre, middle), (x, y)];
-        let diagonal = [
-            (t, t),
-            (t + 4.5, t),
-            (x, y - 11.0),
-            (x, y),
-            (x - 4.5, y),
-            (t, t + 11.0),
-        ];
+        let diagonal = [(t, t), (t + 4.5, t), (x, y - 11.0), (x, y), (x - 4.5, y), (t, t + 11.0)];
 
         let (same, across, down, both) =
             ((false, false), (true, false), (false, true), (true, true));
@@ -138,9 +129,6 @@ fn shrink(corners: &[Point]) -> impl Iterator<Item = Point> {
         let a = inward(corners[(index + count - 1) % count], corner);
         let b = inward(corner, corners[(index + 1) % count]);
         let mitre = GAP / (1.0 + a.0 * b.0 + a.1 * b.1);
-        (
-            corner.0 + (a.0 + b.0) * mitre,
-            corner.1 + (a.1 + b.1) * mitre,
-        )
+        (corner.0 + (a.0 + b.0) * mitre, corner.1 + (a.1 + b.1) * mitre)
     })
 }

@@ -39,14 +39,8 @@ text-anchor:middle;pointer-events:none}
 /// Each element is one `<path>` with `data-element="device,backplane,segment"` and the class
 /// `on` or `off`. Changing that class shows another picture; only the `aria-label` stays.
 pub fn svg(layout: &Layout, lit: impl Fn(Element) -> bool, caption: &str) -> String {
-    let mut sheet = Sheet {
-        lit,
-        body: String::new(),
-        width: MIN_WIDTH,
-        x: 0.0,
-        top: 0.0,
-        bottom: 0.0,
-    };
+    let mut sheet =
+        Sheet { lit, body: String::new(), width: MIN_WIDTH, x: 0.0, top: 0.0, bottom: 0.0 };
     layout.rows.iter().for_each(|row| sheet.characters(row));
     layout.matrices.iter().for_each(|dots| sheet.matrix(dots));
     sheet.icons(&layout.icons);
@@ -121,16 +115,10 @@ impl<F: Fn(Element) -> bool> Sheet<F> {
             let underlined = character.strokes(|_| true).contains(Stroke::Underline);
             let height = outline::HEIGHT + if underlined { 12.0 } else { 0.0 };
             // Marks that stand alone need no room for a glyph.
-            let spared = if character.has_glyph() || underlined {
-                0.0
-            } else {
-                outline::WIDTH + 4.0
-            };
+            let spared =
+                if character.has_glyph() || underlined { 0.0 } else { outline::WIDTH + 4.0 };
             let (x, y) = self.take(PITCH - spared, height, MAX_WIDTH);
-            let pen = Pen {
-                origin: (x + 4.0 - spared, y),
-                starburst: character.is_starburst(),
-            };
+            let pen = Pen { origin: (x + 4.0 - spared, y), starburst: character.is_starburst() };
             for &(element, strokes) in &character.parts {
                 self.element(element, &pen.path(strokes));
             }
@@ -160,10 +148,8 @@ impl<F: Fn(Element) -> bool> Sheet<F> {
             let name = printable(&icon.name);
             let flat = columns(&name).max(2) as f64 * LETTER_WIDTH + 7.0;
             let (x, y) = self.take(flat + 14.0, 20.0, limit);
-            let tablet = format!(
-                "M{} {y}h{flat}q4 0 4 4v12q0 4-4 4h-{flat}q-4 0-4-4v-12q0-4 4-4Z",
-                x + 4.0
-            );
+            let tablet =
+                format!("M{} {y}h{flat}q4 0 4 4v12q0 4-4 4h-{flat}q-4 0-4-4v-12q0-4 4-4Z", x + 4.0);
             self.element(icon.element, &tablet);
             let (x, y, name) = (x + 4.0 + flat / 2.0, y + 14.5, xml(&name));
             self.body += &format!("<text x=\"{x}\" y=\"{y}\">{name}</text>\n");
@@ -190,7 +176,5 @@ fn wrap(text: &str, width: usize) -> Vec<String> {
 }
 
 pub(super) fn xml(text: &str) -> String {
-    (text.replace('&', "&amp;").replace('"', "&quot;"))
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
+    (text.replace('&', "&amp;").replace('"', "&quot;")).replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -13,11 +13,7 @@ const BLANK: char = '·';
 pub fn terminal(layout: &Layout, lit: impl Fn(Element) -> bool) -> String {
     let mut bands = Vec::new();
     for row in &layout.rows {
-        let size = if row.iter().any(Character::is_starburst) {
-            STARBURST
-        } else {
-            SEVEN
-        };
+        let size = if row.iter().any(Character::is_starburst) { STARBURST } else { SEVEN };
         let parts = row.chunks(WIDTH / size.pitch);
         bands.extend(parts.map(|part| characters(part, size, &lit)));
     }
@@ -67,9 +63,8 @@ impl Band {
     /// Draws a horizontal or vertical bar, joined to those that it meets.
     fn bar(&mut self, (left, top): (usize, usize), (right, bottom): (usize, usize)) {
         // Indexed by the arms that leave a cell: up 1, down 2, left 4, right 8.
-        const JOINTS: [char; 16] = [
-            ' ', '╹', '╻', '┃', '╸', '┛', '┓', '┫', '╺', '┗', '┏', '┣', '━', '┻', '┳', '╋',
-        ];
+        const JOINTS: [char; 16] =
+            [' ', '╹', '╻', '┃', '╸', '┛', '┓', '┫', '╺', '┗', '┏', '┣', '━', '┻', '┳', '╋'];
         for y in top..=bottom {
             for x in left..=right {
                 let cell = &mut self.0[y][x];
@@ -127,9 +122,7 @@ fn matrix(dots: &[Dot], lit: impl Fn(Element) -> bool) -> Vec<Band> {
     // Two columns a dot make the picture about square.
     const PER_BAND: usize = WIDTH / 2;
     let (columns, rows) = extent(dots);
-    let mut bands: Vec<_> = (0..columns.div_ceil(PER_BAND))
-        .map(|_| Band::new(rows))
-        .collect();
+    let mut bands: Vec<_> = (0..columns.div_ceil(PER_BAND)).map(|_| Band::new(rows)).collect();
     for dot in dots {
         let mark = if lit(dot.element) { '■' } else { BLANK };
         bands[dot.column / PER_BAND].0[dot.row][dot.column % PER_BAND * 2] = mark;

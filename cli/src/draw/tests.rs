@@ -39,14 +39,8 @@ fn terminal_draws_diagonals_and_marks() {
          wiring = ['e f nw ne sw se apostrophe colon underline n s g1 g2']
          count = 2",
     );
-    let expected = [
-        "╻    '   ╻",
-        "┃╲ ╱     ┃",
-        "┃    : ╺━╋━╸",
-        "┃╱ ╲     ┃",
-        "╹        ╹",
-        "─────\n",
-    ];
+    let expected =
+        ["╻    '   ╻", "┃╲ ╱     ┃", "┃    : ╺━╋━╸", "┃╱ ╲     ┃", "╹        ╹", "─────\n"];
     let lit = picture(&["#########.............####"]);
     assert_eq!(terminal(&layout, lit), expected.join("\n"));
 }
@@ -102,10 +96,7 @@ fn svg_of_a_cascade_is_no_wider_than_that_of_one_chip() {
     let width = |devices| {
         let layout = built_in("datasheet", Mux::Quadruplex, devices);
         let text = svg(&layout, |_| false, &"long caption ".repeat(40));
-        text.split(' ')
-            .find(|w| w.starts_with("width="))
-            .unwrap()
-            .to_owned()
+        text.split(' ').find(|w| w.starts_with("width=")).unwrap().to_owned()
     };
     assert_eq!(width(16), width(1));
 }
@@ -116,8 +107,5 @@ fn users_text_is_escaped() {
     assert_eq!(terminal(&layout, |_| true), "icons: <b>&\\u{1b}[2J\n");
     let text = svg(&layout, |_| true, "</svg>\"\0\u{FFFF}");
     assert!(text.contains(">&lt;b&gt;&amp;\\u{1b}[2J<"), "{text}");
-    assert!(
-        text.contains(">&lt;/svg&gt;&quot;\\u{0}\\u{ffff}<"),
-        "{text}"
-    );
+    assert!(text.contains(">&lt;/svg&gt;&quot;\\u{0}\\u{ffff}<"), "{text}");
 }

@@ -25,9 +25,7 @@ pub fn reason(report: &Report, passed: bool) -> String {
 /// A card for each failure, then for each warning.
 pub fn cards(report: &Report) -> String {
     let failures = report.failures.iter().map(failure);
-    failures
-        .chain(report.warnings.iter().map(warning))
-        .collect()
+    failures.chain(report.warnings.iter().map(warning)).collect()
 }
 
 fn failure(failure: &Failure) -> String {

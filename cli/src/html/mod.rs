@@ -65,9 +65,5 @@ fn other_glasses(report: &Report) -> String {
             format!("<template id=\"glass-{backplanes}\">{glass}</template>\n")
         })
     };
-    Mux::ALL
-        .into_iter()
-        .filter(ran)
-        .filter_map(template)
-        .collect()
+    Mux::ALL.into_iter().filter(ran).filter_map(template).collect()
 }

@@ -22,11 +22,7 @@ pub fn history(report: &Report, transfers: &[Transfer], device: usize) -> Vec<(D
             for (element, set) in changes.filter(|(element, _)| element.device == device) {
                 let (row, bit) = (element.backplane, 1 << element.segment);
                 written[row] |= bit;
-                ram[row] = if *set {
-                    ram[row] | bit
-                } else {
-                    ram[row] & !bit
-                };
+                ram[row] = if *set { ram[row] | bit } else { ram[row] & !bit };
             }
             history.push((transfer.time, ram));
         }

@@ -50,11 +50,7 @@ pub fn run(report: &Report, verdict: Verdict) -> Result<String> {
         engine: report.engine,
         simulated_s: report.simulated.as_secs_f64(),
         transfers: transfers.collect(),
-        devices: report
-            .devices
-            .iter()
-            .map(|found| device(found, report.chip.segments()))
-            .collect(),
+        devices: report.devices.iter().map(|found| device(found, report.chip.segments())).collect(),
         text: &report.text,
         warnings: warnings.collect(),
         failures: report.failures.iter().map(failure).collect(),
@@ -65,14 +61,9 @@ pub fn run(report: &Report, verdict: Verdict) -> Result<String> {
 fn device(device: &DeviceReport, segments: usize) -> Value {
     let display = &device.display;
     let row = |bits: &u64| {
-        (0..segments)
-            .map(|segment| if bits >> segment & 1 == 1 { '1' } else { '0' })
-            .collect()
+        (0..segments).map(|segment| if bits >> segment & 1 == 1 { '1' } else { '0' }).collect()
     };
-    let lit: Vec<String> = device.lit[..display.mux.backplanes()]
-        .iter()
-        .map(row)
-        .collect();
+    let lit: Vec<String> = device.lit[..display.mux.backplanes()].iter().map(row).collect();
     let rounded = |value: f64| (value * 1e6).round() / 1e6;
     json!({
         "address": device.straps.address,

@@ -21,15 +21,8 @@ pub fn run(report: &Report, input: &Input, denied: bool) -> String {
         failures.append(&mut warnings);
     }
     let failure = (!failures.is_empty()).then(|| failures.join("\n"));
-    let case = Case {
-        name: input.name.clone(),
-        failure,
-        output: warnings.join("\n"),
-    };
-    suite(
-        &format!("segdrive.run.{}.{}", report.chip, report.engine),
-        &[case],
-    )
+    let case = Case { name: input.name.clone(), failure, output: warnings.join("\n") };
+    suite(&format!("segdrive.run.{}.{}", report.chip, report.engine), &[case])
 }
 
 pub fn suite(name: &str, cases: &[Case]) -> String {
@@ -41,16 +34,10 @@ pub fn suite(name: &str, cases: &[Case]) -> String {
          <testsuite name=\"{name}\" tests=\"{tests}\" failures=\"{failures}\" errors=\"0\">\n"
     );
     for case in cases {
-        xml += &format!(
-            "    <testcase classname=\"{name}\" name=\"{}\">",
-            escape(&case.name)
-        );
+        xml += &format!("    <testcase classname=\"{name}\" name=\"{}\">", escape(&case.name));
         if let Some(failure) = &case.failure {
             let summary = escape(failure.lines().next().unwrap_or_default());
-            xml += &format!(
-                "<failure message=\"{summary}\">{}</failure>",
-                lines(failure)
-            );
+            xml += &format!("<failure message=\"{summary}\">{}</failure>", lines(failure));
         }
         if !case.output.is_empty() {
             xml += &format!("<system-out>{}</system-out>", lines(&case.output));

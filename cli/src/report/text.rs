@@ -13,29 +13,19 @@ pub fn summary(report: &Report, denied: bool) -> String {
     let mut rows = vec![
         ("text".into(), format!("{:?}", report.text)),
         ("chip".into(), report.chip.to_string()),
-        (
-            "engine".into(),
-            format!("{}, {} simulated", report.engine, time(report.simulated)),
-        ),
+        ("engine".into(), format!("{}, {} simulated", report.engine, time(report.simulated))),
         ("bus".into(), bus(report)),
     ];
-    rows.extend(
-        report
-            .devices
-            .iter()
-            .map(|device| (device.straps.to_string(), measured(device))),
-    );
+    rows.extend(report.devices.iter().map(|device| (device.straps.to_string(), measured(device))));
     let rows: String = rows
         .iter()
         .map(|(label, value): &(String, String)| format!("{label:8}{value}\n"))
         .collect();
 
     let verdict = match (report.failures.first(), denied) {
-        (Some(failure), _) => format!(
-            "FAIL: line {}: {}",
-            failure.line,
-            draw::printable(&failure.message)
-        ),
+        (Some(failure), _) => {
+            format!("FAIL: line {}: {}", failure.line, draw::printable(&failure.message))
+        }
         (None, true) => "FAIL: warnings are denied".into(),
         (None, false) if report.engine == "model" => "PASS: the model ran alone".into(),
         (None, false) => "PASS: the core matches the model".into(),
@@ -56,10 +46,7 @@ pub fn caption(report: &Report) -> String {
 
 fn bus(report: &Report) -> String {
     let bytes = || report.transfers.iter().flat_map(|transfer| &transfer.bytes);
-    let refused = match bytes()
-        .filter(|byte| !byte.read && byte.ack == Some(false))
-        .count()
-    {
+    let refused = match bytes().filter(|byte| !byte.read && byte.ack == Some(false)).count() {
         _ if report.chip.is_spi() || report.transfers.is_empty() => String::new(),
         0 => ", all acknowledged".into(),
         count => format!(", {count} not acknowledged"),
@@ -77,16 +64,9 @@ pub fn measured(device: &DeviceReport) -> String {
     if !display.enabled {
         return "disabled".into();
     }
-    let bias = if display.mux == Mux::Static {
-        String::new()
-    } else {
-        format!(", {} bias", display.bias)
-    };
-    let blinking = if display.blink_frames.is_some() {
-        ", blinking"
-    } else {
-        ""
-    };
+    let bias =
+        if display.mux == Mux::Static { String::new() } else { format!(", {} bias", display.bias) };
+    let blinking = if display.blink_frames.is_some() { ", blinking" } else { "" };
     let volts = |value: Option<f64>| value.map_or("none".into(), |value| format!("{value:.3}"));
     format!(
         "{}{bias}, {:.1} Hz{blinking}; RMS on {}, off {}; DC {:.3}",
@@ -100,48 +80,22 @@ pub fn measured(device: &DeviceReport) -> String {
 
 /// A paragraph for each warning and each failure.
 pub fn diagnostics(report: &Report, input: &Input) -> Vec<String> {
-    let warnings = report
-        .warnings
-        .iter()
-        .map(|found| warning(found, &input.at(found.line)));
+    let warnings = report.warnings.iter().map(|found| warning(found, &input.at(found.line)));
     warnings
-        .chain(
-            report
-                .failures
-                .iter()
-                .map(|found| failure(found, &input.at(found.line))),
-        )
+        .chain(report.failures.iter().map(|found| failure(found, &input.at(found.line))))
         .collect()
 }
 
 pub fn warning(warning: &Warning, place: &str) -> String {
-    let Warning {
-        code,
-        message,
-        section,
-        fix,
-        count,
-        ..
-    } = warning;
-    let repeats = if *count > 1 {
-        format!(" ({count} times)")
-    } else {
-        String::new()
-    };
+    let Warning { code, message, section, fix, count, .. } = warning;
+    let repeats = if *count > 1 { format!(" ({count} times)") } else { String::new() };
     format!("warning[{code}]: {place}: {message}{repeats}\n  see: {section}\n  fix: {fix}")
 }
 
 pub fn failure(failure: &Failure, place: &str) -> String {
-    let mut text = format!(
-        "failure: {place}: at {}: {}",
-        time(failure.time),
-        failure.message
-    );
+    let mut text = format!("failure: {place}: at {}: {}", time(failure.time), failure.message);
     if !failure.context.is_empty() {
-        text += &format!(
-            "\n  last on the bus:\n    {}",
-            failure.context.join("\n    ")
-        );
+        text += &format!("\n  last on the bus:\n    {}", failure.context.join("\n    "));
     }
     text
 }

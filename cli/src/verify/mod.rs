@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use segdrive_cosim::verify::{self, Case, Outcome};
-use segdrive_cosim::{Cores, Failure, gtkwave_layout};
+use segdrive_cosim::{Cores, Engine, Failure, gtkwave_layout};
 use segdrive_model::Chip;
 
 use self::summary::Summary;
@@ -44,12 +44,7 @@ pub struct Arguments {
     #[command(flatten)]
     engine: EngineArguments,
     /// Where a failure's shrunk script and VCD go
-    #[arg(
-        long,
-        value_name = "FOLDER",
-        default_value = ".",
-        help_heading = "Reports"
-    )]
+    #[arg(long, value_name = "FOLDER", default_value = ".", help_heading = "Reports")]
     out: PathBuf,
     /// Report a failure as it is found, without shrinking or saving it
     #[arg(long, help_heading = "Reports")]
@@ -107,17 +102,14 @@ pub fn main(arguments: &Arguments) -> Result<Verdict> {
         );
     }
     let cases: Vec<Case> = suite.into_iter().skip(index - 1).step_by(count).collect();
-    ensure!(
-        !cases.is_empty(),
-        "shard {index}/{count} has no cases; use fewer shards"
-    );
+    ensure!(!cases.is_empty(), "shard {index}/{count} has no cases; use fewer shards");
     let create = |path: &Path| {
         output::check_distinct(path, arguments.engine.dut().into_iter())
             .and_then(|()| OutputFile::create(path))
     };
     let junit = arguments.junit.as_deref().map(create).transpose()?;
 
-    let cores = arguments.engine.load(arguments.chip)?;
+    let cores = arguments.engine.load(arguments.chip, Engine::Verilator)?;
     let outcomes = run_all(&cores, &cases, arguments.jobs)?;
     let failed = cases
         .iter()
@@ -127,29 +119,14 @@ pub fn main(arguments: &Arguments) -> Result<Verdict> {
         .filter(|_| !arguments.no_save)
         .map(|(case, failure)| save(arguments, &cores, case, failure));
     // The verdict stands even if the failure cannot be saved.
-    let saved = saved.and_then(|saved| {
-        saved
-            .inspect_err(|error| crate::say(&format!("error: {error:#}")))
-            .ok()
-    });
+    let saved = saved
+        .and_then(|saved| saved.inspect_err(|error| crate::say(&format!("error: {error:#}"))).ok());
 
-    let summary = Summary {
-        arguments,
-        engine: cores.engine(),
-        cases: &cases,
-        outcomes: &outcomes,
-        saved,
-    };
+    let summary =
+        Summary { arguments, engine: cores.engine(), cases: &cases, outcomes: &outcomes, saved };
     junit.map_or(Ok(()), |file| file.finish(&summary.junit()))?;
-    summary
-        .failure()
-        .iter()
-        .for_each(|paragraph| crate::say(paragraph));
-    output::print(&if arguments.json {
-        summary.json()
-    } else {
-        summary.text()
-    })?;
+    summary.failure().iter().for_each(|paragraph| crate::say(paragraph));
+    output::print(&if arguments.json { summary.json() } else { summary.text() })?;
     Ok(Verdict::of(failed.is_none()))
 }
 
@@ -165,50 +142,32 @@ fn run_all(cores: &Cores, cases: &[Case], jobs: Option<NonZeroUsize>) -> Result<
             let index = next.fetch_add(1, Ordering::Relaxed);
             let Some(case) = cases.get(index) else { break };
             progress.set_message(case.name.clone());
-            let outcome = case
-                .script()
-                .and_then(|script| verify::check(cores, &script));
+            let outcome = case.script().and_then(|script| verify::check(cores, &script));
             stop.fetch_or(
-                !outcome
-                    .as_ref()
-                    .is_ok_and(|outcome| outcome.failure.is_none()),
+                !outcome.as_ref().is_ok_and(|outcome| outcome.failure.is_none()),
                 Ordering::Relaxed,
             );
-            done.push((
-                index,
-                outcome.with_context(|| format!("case {}", case.name)),
-            ));
+            done.push((index, outcome.with_context(|| format!("case {}", case.name))));
             progress.inc(1);
         }
         done
     };
-    let jobs = jobs
-        .or(thread::available_parallelism().ok())
-        .map_or(1, usize::from)
-        .min(cases.len());
+    let jobs =
+        jobs.or(thread::available_parallelism().ok()).map_or(1, usize::from).min(cases.len());
     let mut done: Vec<_> = thread::scope(|scope| {
         let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(work)).collect();
-        let results = workers.into_iter().map(|worker| {
-            worker
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        });
+        let results = workers
+            .into_iter()
+            .map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         results.flatten().collect()
     });
     progress.finish_and_clear();
     done.sort_by_key(|(index, _)| *index);
     let passed = done
         .iter()
-        .take_while(|(_, outcome)| {
-            outcome
-                .as_ref()
-                .is_ok_and(|outcome| outcome.failure.is_none())
-        })
+        .take_while(|(_, outcome)| outcome.as_ref().is_ok_and(|outcome| outcome.failure.is_none()))
         .count();
-    done.into_iter()
-        .take(passed + 1)
-        .map(|(_, outcome)| outcome)
-        .collect()
+    done.into_iter().take(passed + 1).map(|(_, outcome)| outcome).collect()
 }
 
 fn save(arguments: &Arguments, cores: &Cores, case: &Case, failure: &Failure) -> Result<Saved> {
@@ -216,10 +175,7 @@ fn save(arguments: &Arguments, cores: &Cores, case: &Case, failure: &Failure) ->
     fs::create_dir_all(&arguments.out)
         .with_context(|| format!("cannot make {}", arguments.out.display()))?;
     let name = |extension: &str| format!("{}-{}.{extension}", arguments.chip, case.name);
-    let (path, vcd) = (
-        arguments.out.join(name("bus")),
-        arguments.out.join(name("vcd")),
-    );
+    let (path, vcd) = (arguments.out.join(name("bus")), arguments.out.join(name("vcd")));
     output::write(Some(&path), &script.to_string())?;
 
     let dump = OutputFile::create(&vcd)?;
@@ -228,20 +184,9 @@ fn save(arguments: &Arguments, cores: &Cores, case: &Case, failure: &Failure) ->
     bench.run(&script.steps)?;
     bench.finish()?;
     dump.finish("")?;
-    output::write(
-        Some(&arguments.out.join(name("gtkw"))),
-        &gtkwave_layout(cores, &name("vcd")),
-    )?;
+    output::write(Some(&arguments.out.join(name("gtkw"))), &gtkwave_layout(cores, &name("vcd")))?;
 
-    let command = format!(
-        "segdrive run {}{}",
-        crate::engine::quoted(&path),
-        arguments.engine.to_flags()
-    );
-    Ok(Saved {
-        script: path,
-        vcd,
-        failure,
-        command,
-    })
+    let command =
+        format!("segdrive run {}{}", crate::engine::quoted(&path), arguments.engine.to_flags());
+    Ok(Saved { script: path, vcd, failure, command })
 }

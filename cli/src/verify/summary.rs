@@ -27,9 +27,7 @@ impl Summary<'_> {
 
     fn coverage(&self) -> Coverage {
         let mut coverage = Coverage::new(self.arguments.chip);
-        self.outcomes
-            .iter()
-            .for_each(|outcome| coverage.merge(&outcome.coverage));
+        self.outcomes.iter().for_each(|outcome| coverage.merge(&outcome.coverage));
         coverage
     }
 
@@ -43,26 +41,16 @@ impl Summary<'_> {
         let found = outcome.failure.as_ref()?;
         Some(match &self.saved {
             None => text::failure(found, &format!("{}:{}", case.name, found.line)),
-            Some(Saved {
-                script,
-                vcd,
-                failure,
-                command,
-            }) => {
+            Some(Saved { script, vcd, failure, command }) => {
                 let failure =
                     text::failure(failure, &format!("{}:{}", script.display(), failure.line));
-                format!(
-                    "{failure}\n  waveforms: {}\n  to repeat: {command}",
-                    vcd.display()
-                )
+                format!("{failure}\n  waveforms: {}\n  to repeat: {command}", vcd.display())
             }
         })
     }
 
     pub fn text(&self) -> String {
-        let Arguments {
-            chip, seed, shard, ..
-        } = self.arguments;
+        let Arguments { chip, seed, shard, .. } = self.arguments;
         let coverage = self.coverage();
         let missed: Vec<&str> = coverage
             .bins()
@@ -78,9 +66,7 @@ impl Summary<'_> {
             .arguments
             .engine
             .dut()
-            .map_or("our core".into(), |file| {
-                crate::draw::printable(&file.to_string_lossy())
-            });
+            .map_or("our core".into(), |file| crate::draw::printable(&file.to_string_lossy()));
         let part = if shard.count > 1 {
             format!(", shard {}/{}", shard.index, shard.count)
         } else {
@@ -89,11 +75,7 @@ impl Summary<'_> {
         let failed = self.ran().find(|(_, outcome)| outcome.failure.is_some());
         let mut lines = vec![
             format!("chip      {chip}, {core}"),
-            format!(
-                "engine    {}, {} simulated",
-                self.engine,
-                text::time(self.simulated())
-            ),
+            format!("engine    {}, {} simulated", self.engine, text::time(self.simulated())),
             format!(
                 "cases     {} of {} passed, seed {seed}{part}",
                 self.outcomes.len() - failed.iter().len(),
@@ -107,17 +89,13 @@ impl Summary<'_> {
         ];
         lines
             .extend((failed.is_none() && !missed.is_empty()).then(|| format!("not hit   {holes}")));
-        lines.push(failed.map_or("PASS".into(), |(case, _)| {
-            format!("FAIL: case {}", case.name)
-        }));
+        lines.push(failed.map_or("PASS".into(), |(case, _)| format!("FAIL: case {}", case.name)));
         lines.join("\n") + "\n"
     }
 
     /// Programs depend on it: add fields, and change none.
     pub fn json(&self) -> String {
-        let Arguments {
-            chip, seed, shard, ..
-        } = self.arguments;
+        let Arguments { chip, seed, shard, .. } = self.arguments;
         let coverage = self.coverage();
         let cases = self.ran().map(|(case, outcome)| {
             json!({

@@ -65,13 +65,7 @@ pub struct Build {
 impl Build {
     /// Our core of this chip, at its default system clock, on [`Engine::Auto`].
     pub fn new(chip: Chip) -> Self {
-        Self {
-            chip,
-            engine: Engine::Auto,
-            dut: None,
-            exact: false,
-            clock_hz: None,
-        }
+        Self { chip, engine: Engine::Auto, dut: None, exact: false, clock_hz: None }
     }
 
     /// Chooses the engine.
@@ -81,10 +75,7 @@ impl Build {
 
     /// Puts the core in a Verilog file in place of ours. It needs Verilator.
     pub fn dut(self, file: impl Into<Option<PathBuf>>) -> Self {
-        Self {
-            dut: file.into(),
-            ..self
-        }
+        Self { dut: file.into(), ..self }
     }
 
     /// Clocks every cycle, idle or not.
@@ -94,10 +85,7 @@ impl Build {
 
     /// Chooses the system clock.
     pub fn clock_hz(self, hz: impl Into<Option<u64>>) -> Self {
-        Self {
-            clock_hz: hz.into(),
-            ..self
-        }
+        Self { clock_hz: hz.into(), ..self }
     }
 
     /// Builds the engine. Verilator takes some seconds the first time, and is then cached.
@@ -128,9 +116,7 @@ impl Build {
         };
         Ok(Cores {
             chip: self.chip,
-            clock: SystemClock {
-                hz: design.options().clock_hz,
-            },
+            clock: SystemClock { hz: design.options().clock_hz },
             exact: self.exact,
             registers: nets.registers.into(),
             source,

@@ -50,9 +50,7 @@ impl ModelCore {
             self.phase = None;
             return u64::MAX;
         }
-        let period = self
-            .clock
-            .cycles_in_period(self.display.oscillator_hz.into());
+        let period = self.clock.cycles_in_period(self.display.oscillator_hz.into());
         let length = |high: bool| (period + u64::from(high)) / 2;
         let mut phase = self.phase.map_or(0, |phase| phase + 1);
         if phase >= length(self.oscillator_high) {
@@ -68,11 +66,7 @@ impl Core for ModelCore {
         let external = inputs.osc || self.display.external_clock;
         let powered = self.display.enabled || !self.chip.has_registers();
         let idle = self.oscillate(powered && !external);
-        let clock_high = if external {
-            inputs.clk_in
-        } else {
-            self.oscillator_high
-        };
+        let clock_high = if external { inputs.clk_in } else { self.oscillator_high };
 
         if self.clock_was_high && !clock_high {
             self.redraw |= self.scan.clocks_to_next_step(&self.display) == 1;

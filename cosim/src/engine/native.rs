@@ -17,15 +17,9 @@ impl NativeCore {
     pub fn new(design: &Design, registers: &[Net]) -> Self {
         let simulator = Simulator::new(design);
         let names = simulator.register_names();
-        let shown = registers
-            .iter()
-            .filter_map(|net| names.iter().position(|name| *name == net.name));
-        Self {
-            shown: shown.collect(),
-            simulator,
-            inputs: Inputs::default(),
-            timer_runs: false,
-        }
+        let shown =
+            registers.iter().filter_map(|net| names.iter().position(|name| *name == net.name));
+        Self { shown: shown.collect(), simulator, inputs: Inputs::default(), timer_runs: false }
     }
 }
 
@@ -36,11 +30,7 @@ impl Core for NativeCore {
         let (count, last) = self.simulator.timer();
         self.timer_runs = count != before;
         let same_inputs = std::mem::replace(&mut self.inputs, *inputs) == *inputs;
-        if self.simulator.at_rest() && same_inputs {
-            idle_cycles(before, count, last)
-        } else {
-            0
-        }
+        if self.simulator.at_rest() && same_inputs { idle_cycles(before, count, last) } else { 0 }
     }
 
     fn skip(&mut self, cycles: u64) {

@@ -15,10 +15,7 @@ pub(super) struct Board {
 }
 
 impl Board {
-    pub const LARGEST: Self = Self {
-        segments: 40,
-        chips: 16,
-    };
+    pub const LARGEST: Self = Self { segments: 40, chips: 16 };
 
     pub fn new(segments: usize, chips: usize) -> Self {
         Self {
@@ -43,11 +40,7 @@ impl Board {
         let pins = self.segments;
         self.check_chip(device)
             .map_err(|cause| format!("{cause} (a chip has {pins} segment pins)"))?;
-        Ok(Element {
-            device,
-            backplane,
-            segment,
-        })
+        Ok(Element { device, backplane, segment })
     }
 }
 
@@ -108,9 +101,9 @@ impl Block {
             self.wires.iter().map(place).collect()
         };
         match self.count {
-            Count::Exactly(count) => (0..count as isize)
-                .map(|index| copy(start + index * self.stride))
-                .collect(),
+            Count::Exactly(count) => {
+                (0..count as isize).map(|index| copy(start + index * self.stride)).collect()
+            }
             Count::Fill => {
                 let next = |&shift: &isize| Some(self.keep_in_group(shift + self.stride, board));
                 let mut copies = std::iter::successors(Some(start), next).map(copy);

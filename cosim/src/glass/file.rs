@@ -76,11 +76,9 @@ pub(super) fn parse(name: &str, text: &str) -> Result<Glass, Fault> {
     let file: File = source.toml()?;
 
     let mut blocks = Vec::new();
-    for (kind, tables) in [
-        (Kind::Characters, &file.characters),
-        (Kind::Icons, &file.icons),
-        (Kind::Dots, &file.dots),
-    ] {
+    for (kind, tables) in
+        [(Kind::Characters, &file.characters), (Kind::Icons, &file.icons), (Kind::Dots, &file.dots)]
+    {
         for table in tables {
             blocks.push(source.block(kind, table)?);
         }
@@ -179,11 +177,7 @@ impl<'a> Source<'a> {
             for (word, &pin) in connected {
                 let line = self.line(text);
                 words.push((line, word));
-                wires.push(Wire {
-                    line,
-                    backplane,
-                    pin,
-                });
+                wires.push(Wire { line, backplane, pin });
             }
         }
         if wires.is_empty() {
@@ -225,10 +219,7 @@ impl<'a> Source<'a> {
             let cause = if text.get_ref().trim().contains('\n') {
                 "write each backplane as a string of its own".to_owned()
             } else if found > Board::LARGEST.segments {
-                format!(
-                    "a string of `wiring` may have at most {} words",
-                    LAST_PIN + 1
-                )
+                format!("a string of `wiring` may have at most {} words", LAST_PIN + 1)
             } else if found != width {
                 format!("expected {width} words as for BP0, found {found}; write - for a gap")
             } else {
@@ -253,10 +244,7 @@ impl<'a> Source<'a> {
             .map(|pin| self.index("pins", Some(pin), LAST_PIN))
             .collect::<Result<Vec<_>, _>>()?;
         if pins.len() != width {
-            let cause = format!(
-                "expected a pin for each of {width} columns, found {}",
-                pins.len()
-            );
+            let cause = format!("expected a pin for each of {width} columns, found {}", pins.len());
             return Err(self.fault(list, cause));
         }
         let highest = pins.iter().copied().max().unwrap_or(0);
@@ -328,9 +316,7 @@ fn meanings<T>(
 
 fn icon_name(word: &str) -> Result<String, String> {
     if word.chars().count() > MAX_NAME_CHARS {
-        return Err(format!(
-            "an icon's name may have at most {MAX_NAME_CHARS} characters"
-        ));
+        return Err(format!("an icon's name may have at most {MAX_NAME_CHARS} characters"));
     }
     Ok(word.to_owned())
 }

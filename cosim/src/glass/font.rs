@@ -13,10 +13,7 @@ const GLYPHS: &[(&str, &[&str])] = &[
     ("0OD", &["a b c d e f"]),
     ("1Il", &["b c"]),
     ("2Zz", &["a b d e g"]),
-    (
-        "3",
-        &["a b c d g", "a b c d g2", "a c d g2 ne", "a c d g ne"],
-    ),
+    ("3", &["a b c d g", "a b c d g2", "a c d g2 ne", "a c d g ne"]),
     ("4", &["b c f g", "f g n s"]),
     ("5Ss", &["a c d f g"]),
     ("6G", &["a c d e f g"]),
@@ -31,15 +28,7 @@ const GLYPHS: &[(&str, &[&str])] = &[
     // Capitals.
     ("ARa", &["a b c e f g"]),
     ("A", &["b c g2 ne sw"]),
-    (
-        "B",
-        &[
-            "a b c d g2 n s",
-            "a b c d g n s",
-            "a d e f g1 ne se",
-            "a c d e f g ne",
-        ],
-    ),
+    ("B", &["a b c d g2 n s", "a b c d g n s", "a d e f g1 ne se", "a c d e f g ne"]),
     ("C[(", &["a d e f"]),
     ("D", &["a b c d n s", "e f nw sw"]),
     ("Ee", &["a d e f g", "a d e f g1"]),
@@ -61,10 +50,7 @@ const GLYPHS: &[(&str, &[&str])] = &[
     ("T", &["a n s"]),
     ("UV", &["b c d e f"]),
     ("Vv", &["e f ne sw", "b c nw se", "b d f"]),
-    (
-        "Ww",
-        &["b c e f sw se", "b c d e f s", "b d f g", "b c d e f g"],
-    ),
+    ("Ww", &["b c e f sw se", "b c d e f s", "b d f g", "b c d e f g"]),
     ("Xx", &["nw ne sw se"]),
     ("Yy", &["nw ne s", "b f g s", "b c d f g"]),
     ("Zz", &["a d ne sw", "a d g ne sw", "a b d e"]),
@@ -104,10 +90,7 @@ const GLYPHS: &[(&str, &[&str])] = &[
     ("°*", &["a b f g", "a f g1 n", "a b g2 n"]),
     ("~^¯", &["a"]),
     ("+", &["g n s"]),
-    (
-        "*",
-        &["g nw n ne sw s se", "g nw ne sw se", "nw n ne sw s se"],
-    ),
+    ("*", &["g nw n ne sw s se", "g nw ne sw se", "nw n ne sw s se"]),
     ("/", &["ne sw", "b e g"]),
     ("\\", &["nw se", "c f g"]),
     ("|:!I1", &["n s"]),

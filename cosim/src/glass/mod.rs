@@ -58,12 +58,7 @@ pub struct Glass {
 
 impl Glass {
     /// The names of the glasses that need no file.
-    pub const BUILT_IN: [&str; 4] = [
-        "datasheet",
-        "static-abcdefg",
-        "olimex-lcd1x9",
-        "pca8561-ard",
-    ];
+    pub const BUILT_IN: [&str; 4] = ["datasheet", "static-abcdefg", "olimex-lcd1x9", "pca8561-ard"];
 
     /// Takes a built-in glass by its name, in any case, or reads a TOML file relative to the
     /// directory `base`.
@@ -134,10 +129,9 @@ impl Default for Glass {
 fn read(path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     match File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)) {
-        Ok(size) if size as u64 > MAX_FILE_BYTES => Err(format!(
-            "a glass file may be at most {} MiB",
-            MAX_FILE_BYTES >> 20
-        )),
+        Ok(size) if size as u64 > MAX_FILE_BYTES => {
+            Err(format!("a glass file may be at most {} MiB", MAX_FILE_BYTES >> 20))
+        }
         Ok(_) => Ok(bytes),
         Err(error) if error.kind() == ErrorKind::NotFound => Err(format!(
             "no such glass file; the built-in glasses are {}",

@@ -55,10 +55,7 @@ fn symbols(row: &[Character], lit: impl Fn(Element) -> bool) -> Vec<Symbol> {
             strokes.contains(Stroke::Point).then_some("."),
             strokes.contains(Stroke::Colon).then_some(":"),
         ];
-        symbols.extend(parts.into_iter().flatten().map(|readings| Symbol {
-            readings,
-            starburst,
-        }));
+        symbols.extend(parts.into_iter().flatten().map(|readings| Symbol { readings, starburst }));
     }
     while symbols.pop_if(|symbol| symbol.readings == " ").is_some() {}
     symbols

@@ -28,19 +28,10 @@ impl Times {
     fn of(manner: Manner) -> Self {
         let period = SECOND.div_ceil(manner.hz.clamp(1, FASTEST_HZ).into());
         let (low, high) = (period * 13 / 25, period - period * 13 / 25);
-        let typical = Self {
-            low,
-            high,
-            hold: low / 4,
-            lead: 0,
-            condition: high,
-        };
+        let typical = Self { low, high, hold: low / 4, lead: 0, condition: high };
         // The minimums of UM10204 Table 10, for Fast-mode or Standard-mode.
-        let (min_low, min_high, min_setup, min_condition) = if manner.hz > 100_000 {
-            (1300, 600, 100, 600)
-        } else {
-            (4700, 4000, 250, 4700)
-        };
+        let (min_low, min_high, min_setup, min_condition) =
+            if manner.hz > 100_000 { (1300, 600, 100, 600) } else { (4700, 4000, 250, 4700) };
         match manner.timing {
             Timing::Typical => typical,
             Timing::ShortSetup => {
@@ -55,17 +46,9 @@ impl Times {
             }
             Timing::ShortHold => {
                 let low = low.min(min_low);
-                Self {
-                    low,
-                    high: period - low,
-                    hold: 0,
-                    ..typical
-                }
+                Self { low, high: period - low, hold: 0, ..typical }
             }
-            Timing::EarlyData => Self {
-                lead: 300,
-                ..typical
-            },
+            Timing::EarlyData => Self { lead: 300, ..typical },
         }
     }
 }
@@ -142,10 +125,7 @@ fn raise_clock(rig: &mut Rig, times: &Times, level: bool, spikes: Time) -> bool 
     rig.drive(|host| host.data = level);
     wait_with_spikes(rig, times.low - times.hold, spikes);
     rig.drive(|host| host.scl = true);
-    rig.board
-        .run(&mut rig.monitor, rig.board.now + PATIENCE, |wires| {
-            wires.scl
-        });
+    rig.board.run(&mut rig.monitor, rig.board.now + PATIENCE, |wires| wires.scl);
     if !rig.board.wires.scl {
         rig.monitor.scoreboard.scl_stuck(rig.board.now, PATIENCE);
     }

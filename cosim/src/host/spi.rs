@@ -47,18 +47,10 @@ impl Host for SpiHost {
     fn stop(&mut self, rig: &mut Rig, manner: Manner) {
         if std::mem::take(&mut self.selected) {
             let (low, _) = phases(manner);
-            rig.wait(if manner.timing == Timing::ShortHold {
-                CE_HOLD
-            } else {
-                low
-            });
+            rig.wait(if manner.timing == Timing::ShortHold { CE_HOLD } else { low });
             rig.drive(|host| (host.selected, host.data) = (false, true));
             rig.stop();
-            rig.wait(if manner.timing == Timing::Typical {
-                low
-            } else {
-                CE_RECOVERY
-            });
+            rig.wait(if manner.timing == Timing::Typical { low } else { CE_RECOVERY });
         }
     }
 
@@ -81,11 +73,7 @@ impl Host for SpiHost {
         let late = manner.timing == Timing::ShortSetup;
         let brief = manner.timing == Timing::ShortHold;
         for &level in levels {
-            let low = if std::mem::take(&mut self.first_bit) && late {
-                CE_SETUP
-            } else {
-                low
-            };
+            let low = if std::mem::take(&mut self.first_bit) && late { CE_SETUP } else { low };
             rig.drive(|host| host.data = level ^ late);
             rig.wait(low - DATA_SETUP);
             rig.drive(|host| host.data = level);

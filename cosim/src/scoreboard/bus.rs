@@ -21,10 +21,7 @@ pub struct BusCheck {
 
 impl BusCheck {
     pub fn new(spi: bool) -> Self {
-        Self {
-            spi,
-            line: Watch::new(None),
-        }
+        Self { spi, line: Watch::new(None) }
     }
 
     pub fn outputs_changed(&mut self, now: Time, outputs: &Outputs) -> Verdict {

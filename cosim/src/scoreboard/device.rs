@@ -1,28 +1,25 @@
 //! All the checks on one chip, and when each of them applies.
 
-use segdrive_model::{Chip, Command, Display, Levels, Meaning, Picture, Straps, System};
+use segdrive_model::{Chip, Command, Display, Levels, Meaning, Straps, System};
 use segdrive_rtl::{Inputs, Outputs};
 
 use super::bus::BusCheck;
-use super::oscillator::{Demand, OscillatorCheck};
+use super::controls::ControlCheck;
 use super::pace::Pace;
 use super::stretch::StretchCheck;
 use super::sync::{SYNC_DELAY, SyncCheck};
-use super::watch::{Watch, Wrong};
-use super::waveform::{Step, WaveformCheck, difference};
-use super::{Mismatch, PROPAGATION, Seen, Sightings, Verdict, mismatch};
-use crate::levels;
-use crate::time::{SECOND, SystemClock, Time};
+use super::waveform::{Step, WaveformCheck};
+use super::{PROPAGATION, Seen, Sightings, Verdict, mismatch};
+use crate::time::{SystemClock, Time};
 use crate::transcript::Position;
 
 /// What the model has been told, and the core may not have acted on: a command can wait for its
 /// acknowledge clock (PCA8576C §7.11), so its deadlines start only then.
-#[derive(Default)]
-struct Pending {
-    any: bool,
-    mode: bool,
-    blinking: bool,
-    elements: Picture,
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Pending {
+    Nothing,
+    Picture,
+    Mode,
 }
 
 pub struct DeviceCheck {
@@ -42,11 +39,8 @@ pub struct DeviceCheck {
     bus: BusCheck,
     stretch: StretchCheck,
     sync: SyncCheck,
-    oscillator: OscillatorCheck,
     waveform: WaveformCheck,
-    parked: Watch<Levels>,
-    clk_oe: Watch<bool>,
-    boost: Watch<bool>,
+    controls: ControlCheck,
 }
 
 impl DeviceCheck {
@@ -61,11 +55,7 @@ impl DeviceCheck {
             index,
             display: device.display(),
             osc_pin: false,
-            pending: Pending {
-                any: true,
-                mode: true,
-                ..Pending::default()
-            },
+            pending: Pending::Mode,
             pace: Pace::default(),
             settled_at: f64::INFINITY,
             steady_at: 0.0,
@@ -73,29 +63,18 @@ impl DeviceCheck {
             bus: BusCheck::new(chip.is_spi()),
             stretch: StretchCheck::default(),
             sync: SyncCheck::default(),
-            oscillator: OscillatorCheck::default(),
             waveform: WaveformCheck::new(chip, slack),
-            parked: Watch::new(levels::decode(&Outputs::default())),
-            clk_oe: Watch::new(false),
-            boost: Watch::new(false),
+            controls: ControlCheck::new(chip),
         }
     }
 
     pub fn expected_levels(&self) -> Option<Levels> {
-        if self.display.enabled {
-            self.waveform.expected
-        } else {
-            Some(Levels::parked(self.chip))
-        }
+        if self.display.enabled { self.waveform.expected } else { Some(Levels::parked(self.chip)) }
     }
 
     /// How many more frames may pass before the outputs show all that the chip has been told.
     pub fn frames_to_settle(&self) -> f64 {
-        if self.display.enabled {
-            self.calm_at - self.pace.frames
-        } else {
-            0.0
-        }
+        if self.display.enabled { self.calm_at - self.pace.frames } else { 0.0 }
     }
 
     fn is_external(&self) -> bool {
@@ -139,24 +118,20 @@ impl DeviceCheck {
         seen: &mut Sightings,
     ) -> Verdict {
         if before.clk_out != after.clk_out && !self.is_external() && after.clk_oe {
-            self.oscillator.edge(now, seen)?;
+            self.controls.oscillator.edge(now, seen)?;
             self.clock_edge(now, after.clk_out)?;
         }
         if before.sync_oe != after.sync_oe {
             self.catch_up(now)?;
             let (frame, settled) = (self.clocks_per_frame(), self.is_settled());
-            self.sync
-                .pull(now, after.sync_oe, &self.pace, frame, settled, seen)?;
+            self.sync.pull(now, after.sync_oe, &self.pace, frame, settled, seen)?;
         }
         if before.scl_oe != after.scl_oe {
             self.stretch.hold(now, after.scl_oe, self.pace.ticks)?;
             seen.push(Seen::Stretch);
         }
         self.bus.outputs_changed(now, after)?;
-        self.clk_oe
-            .set(now, after.clk_oe)
-            .map_err(flag("clk_oe is"))?;
-        self.boost.set(now, after.boost).map_err(flag("boost is"))
+        self.controls.outputs_changed(now, after)
     }
 
     fn clock_edge(&mut self, now: Time, high: bool) -> Verdict {
@@ -174,46 +149,23 @@ impl DeviceCheck {
     }
 
     pub fn levels_changed(&mut self, now: Time, levels: &Levels, seen: &mut Sightings) -> Verdict {
-        self.parked.set(now, *levels).map_err(not_parked)?;
+        self.controls.levels_changed(now, levels)?;
         self.catch_up(now)?;
         if !self.display.enabled || !self.is_settled() || self.pace.frames < self.steady_at {
             return Ok(());
         }
         self.steady_at = self.pace.frames;
-        let before = self
-            .waveform
-            .lock
-            .as_ref()
-            .map(|lock| (lock.step, lock.began));
-        let turns = self.waveform.blink.as_ref().map(|tracker| tracker.turns);
-        self.waveform.step(
-            now,
-            levels,
-            &self.display,
-            &self.pace,
-            &self.pending.elements,
-        )?;
+        let before = self.waveform.lock.as_ref().map(|lock| (lock.step, lock.began));
+        let turns = self.waveform.picture.turns();
+        self.waveform.step(now, levels, &self.display, &self.pace)?;
 
         let (device, display, external) = (self.index, self.display, self.is_external());
-        if self
-            .waveform
-            .lock
-            .as_ref()
-            .is_some_and(|lock| lock.steps % 64 == 2 * display.mux.backplanes())
-        {
-            seen.push(Seen::Frame {
-                device,
-                display,
-                external,
-            });
+        let steps = self.waveform.lock.as_ref().map_or(0, |lock| lock.steps);
+        // Once a frame has passed, and then now and again, as a bank can change unseen.
+        if steps % 64 == 2 * display.mux.backplanes() {
+            seen.push(Seen::Frame { device, display, external });
         }
-        if turns == Some(2)
-            && self
-                .waveform
-                .blink
-                .as_ref()
-                .is_some_and(|tracker| tracker.turns == 3)
-        {
+        if (turns, self.waveform.picture.turns()) == (2, 3) {
             seen.push(Seen::BlinkPeriod { device, display });
         }
         self.check_alignment(now, before)
@@ -225,28 +177,15 @@ impl DeviceCheck {
             && self.display.clock_output
             && now - self.pace.last_tick > PROPAGATION
         {
-            return Err(mismatch(
-                now,
-                "bp",
-                "moves when CLK has not just fallen",
-                "30 µs at most",
-            ));
+            return Err(mismatch(now, "bp", "moves when CLK has not just fallen", "30 µs at most"));
         }
-        let last_slot = Step {
-            slot: self.display.mux.backplanes() - 1,
-            inverted: false,
-        };
+        let last_slot = Step { slot: self.display.mux.backplanes() - 1, inverted: false };
         match (ended, self.sync.mark) {
             (Some((step, began)), Some((_, marked)))
                 if step == last_slot
                     && !(marked..=marked + PROPAGATION + SYNC_DELAY).contains(&began) =>
             {
-                Err(mismatch(
-                    began,
-                    "bp",
-                    "starts the last slot without SYNC",
-                    "the two together",
-                ))
+                Err(mismatch(began, "bp", "starts the last slot without SYNC", "the two together"))
             }
             _ => Ok(()),
         }
@@ -256,25 +195,14 @@ impl DeviceCheck {
     pub fn catch_up(&mut self, now: Time) -> Verdict {
         self.pace.advance(now, &self.display);
         self.bus.catch_up(now)?;
-        self.clk_oe.check(now).map_err(flag("clk_oe is"))?;
-        self.boost.check(now).map_err(flag("boost is"))?;
-        self.oscillator.catch_up(now)?;
-        if !self.display.enabled {
-            self.parked.check(now).map_err(not_parked)?;
-        } else if self.waveform.lock.is_none()
-            && self.pace.frames > self.settled_at.max(self.steady_at) + 1.5
-        {
-            return Err(mismatch(
-                now,
-                "bp",
-                "stands still",
-                "the waveform of an enabled display",
-            ));
+        self.controls.catch_up(now)?;
+        let overdue = self.pace.frames > self.settled_at.max(self.steady_at) + 1.5;
+        if self.display.enabled && self.waveform.lock.is_none() && overdue {
+            return Err(mismatch(now, "bp", "stands still", "the waveform of an enabled display"));
         }
         self.waveform.catch_up(now, &self.display, &self.pace)?;
         if self.chip.cascades() && self.is_settled() {
-            self.sync
-                .catch_up(now, &self.pace, self.clocks_per_frame())?;
+            self.sync.catch_up(now, &self.pace, self.clocks_per_frame())?;
         }
         Ok(())
     }
@@ -295,16 +223,11 @@ impl DeviceCheck {
         use Command::{BankSelect, BlinkSelect};
         if matches!(
             meaning,
-            Meaning::Command {
-                command: BankSelect { .. } | BlinkSelect { .. },
-                ..
-            } | Meaning::Write {
-                register: 1 | 3,
-                ..
-            }
+            Meaning::Command { command: BankSelect { .. } | BlinkSelect { .. }, .. }
+                | Meaning::Write { register: 1 | 3, .. }
         ) {
-            (self.pending.any, self.pending.blinking) = (true, true);
-            self.waveform.restart_blinking(f64::INFINITY);
+            self.pending = self.pending.max(Pending::Picture);
+            self.waveform.picture.restart_blinking();
         }
     }
 
@@ -319,11 +242,7 @@ impl DeviceCheck {
             Position::Acknowledge => self.stretch.acknowledged(now, self.pace.ticks),
             _ => {}
         }
-        if position == Position::Eighth && !self.chip.is_spi() {
-            Ok(())
-        } else {
-            self.commit(now)
-        }
+        if position == Position::Eighth && !self.chip.is_spi() { Ok(()) } else { self.commit(now) }
     }
 
     pub fn transfer_ended(&mut self, now: Time, model: &System) -> Verdict {
@@ -342,16 +261,17 @@ impl DeviceCheck {
     /// The clock has changed, or the chip was reset: it has two frames to settle.
     pub fn disturb(&mut self, now: Time) -> Verdict {
         self.catch_up(now)?;
-        self.unsettle();
+        self.unsettle(now)?;
         self.commit(now)
     }
 
-    fn unsettle(&mut self) {
-        (self.pending.any, self.pending.mode) = (true, true);
+    fn unsettle(&mut self, now: Time) -> Verdict {
+        self.pending = Pending::Mode;
         self.settled_at = f64::INFINITY;
         self.pace.counts_edges = self.is_external() || !self.chip.has_registers();
         self.waveform.unlock();
         self.sync.forget(&self.pace);
+        self.controls.release_clock(now)
     }
 
     /// Takes the model's new state, and stops demanding whatever it has changed.
@@ -361,109 +281,30 @@ impl DeviceCheck {
         }
         self.catch_up(now)?;
         let old = std::mem::replace(&mut self.display, new);
-        self.pending.any = true;
-        for (row, elements) in self.pending.elements.iter_mut().enumerate() {
-            let differs = |half: usize| old.pictures[half][row] ^ new.pictures[half][row];
-            *elements |= differs(0) | differs(1) | old.unknown[row] ^ new.unknown[row];
-        }
-        let Display {
-            pictures,
-            unknown,
-            blink_frames,
-            boost,
-            ..
-        } = old;
-        if (Display {
-            pictures,
-            unknown,
-            blink_frames,
-            boost,
-            ..new
-        }) != old
-        {
-            self.unsettle();
+        self.pending = self.pending.max(Pending::Picture);
+        self.waveform.picture.change(&old, &new);
+        let Display { pictures, unknown, blink_frames, boost, .. } = old;
+        if (Display { pictures, unknown, blink_frames, boost, ..new }) != old {
+            self.unsettle(now)?;
             self.pace.change_mode(&old, &new);
-            self.oscillator.expect(Demand::Anything, now);
-            self.clk_oe
-                .expect(now, None, now)
-                .map_err(flag("clk_oe is"))?;
         }
-        if new.enabled {
-            self.parked.expect(now, None, now).map_err(not_parked)?;
-        }
-        if new.boost != old.boost {
-            self.boost
-                .expect(now, None, now)
-                .map_err(flag("boost is"))?;
-        }
-        Ok(())
+        self.controls.release(now, &old, &new)
     }
 
     /// Starts the deadlines of whatever is pending.
     fn commit(&mut self, now: Time) -> Verdict {
-        if !self.pending.any {
+        let pending = std::mem::replace(&mut self.pending, Pending::Nothing);
+        if pending == Pending::Nothing {
             return Ok(());
         }
-        let (pending, display) = (std::mem::take(&mut self.pending), self.display);
-        self.pace.advance(now, &display);
-        let deadline = self.pace.deadline(&display);
-        self.waveform.excuse(pending.elements, deadline, &self.pace);
-        self.calm_at = deadline;
-        if pending.blinking {
-            self.waveform.restart_blinking(deadline);
+        self.pace.advance(now, &self.display);
+        self.calm_at = self.pace.deadline(&self.display);
+        self.waveform.picture.set_deadline(self.calm_at, self.pace.frames);
+        if pending == Pending::Mode {
+            self.settled_at = self.calm_at;
+            let frames = self.settled_at - self.pace.frames;
+            self.controls.expect_clock(now, &self.display, self.is_external(), frames)?;
         }
-        if pending.mode {
-            self.settled_at = deadline;
-            self.expect_clock_output(now)?;
-        }
-        let parked = (!display.enabled).then(|| Levels::parked(self.chip));
-        self.parked
-            .expect(now, parked, now + PROPAGATION)
-            .map_err(not_parked)?;
-        self.boost
-            .expect(now, Some(display.boost), now + PROPAGATION)
-            .map_err(flag("boost is"))
+        self.controls.expect(now, &self.display)
     }
-
-    fn expect_clock_output(&mut self, now: Time) -> Verdict {
-        let display = &self.display;
-        let frame = SECOND * u64::from(display.clocks_per_frame) / u64::from(display.oscillator_hz);
-        let settling = (frame as f64 * (self.settled_at - self.pace.frames)) as Time;
-        let (drives, demand, from) = match (self.is_external(), display.clock_output) {
-            _ if self.chip.has_registers() && !display.enabled => {
-                (None, Demand::Silence, now + PROPAGATION)
-            }
-            // OSC = 1 with COE = 1 contradicts PCA8561 §8.2.1.1.
-            (true, true) if self.chip.has_registers() => (None, Demand::Anything, now),
-            (false, true) => (
-                Some(true),
-                Demand::Hertz(display.oscillator_hz),
-                now + settling,
-            ),
-            _ => (Some(false), Demand::Anything, now),
-        };
-        self.oscillator.expect(demand, from);
-        let delay = if self.chip.has_registers() {
-            settling
-        } else {
-            PROPAGATION
-        };
-        self.clk_oe
-            .expect(now, drives, now + delay)
-            .map_err(flag("clk_oe is"))
-    }
-}
-
-fn flag(pin: &'static str) -> impl Fn(Wrong<bool>) -> Mismatch {
-    move |Wrong(time, found, expected)| mismatch(time, pin, u8::from(found), u8::from(expected))
-}
-
-fn not_parked(Wrong(time, found, expected): Wrong<Levels>) -> Mismatch {
-    let (pin, found, expected) = difference(&found, &expected).unwrap_or_default();
-    mismatch(
-        time,
-        &pin,
-        found,
-        format!("{expected} while the display is disabled"),
-    )
 }

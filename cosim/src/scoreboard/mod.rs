@@ -4,11 +4,12 @@
 //! limits and the phase of oscillator, frame and blinking are free, so the same scoreboard can
 //! judge a core that someone else wrote.
 
-mod blink;
 mod bus;
+mod controls;
 mod device;
 mod oscillator;
 mod pace;
+mod picture;
 mod stretch;
 mod sync;
 mod watch;
@@ -39,10 +40,7 @@ fn mismatch(
     found: impl std::fmt::Display,
     expected: impl std::fmt::Display,
 ) -> Mismatch {
-    Mismatch {
-        time,
-        message: format!("{pin} {found}; the model expects {expected}"),
-    }
+    Mismatch { time, message: format!("{pin} {found}; the model expects {expected}") }
 }
 
 /// Something that happened and was checked. Functional coverage counts these.
@@ -117,10 +115,7 @@ impl Scoreboard {
     /// How many more frames may pass before every chip shows all that it has been told.
     pub fn frames_to_settle(&mut self, now: Time) -> f64 {
         self.catch_up(now);
-        self.devices
-            .iter()
-            .map(DeviceCheck::frames_to_settle)
-            .fold(0.0, f64::max)
+        self.devices.iter().map(DeviceCheck::frames_to_settle).fold(0.0, f64::max)
     }
 
     pub fn inputs_changed(&mut self, now: Time, device: usize, before: &Inputs, after: &Inputs) {
@@ -128,24 +123,18 @@ impl Scoreboard {
     }
 
     pub fn outputs_changed(&mut self, now: Time, device: usize, before: &Outputs, after: &Outputs) {
-        self.one(device, |check, seen| {
-            check.outputs_changed(now, before, after, seen)
-        });
+        self.one(device, |check, seen| check.outputs_changed(now, before, after, seen));
         if before.scl_oe != after.scl_oe {
             self.stretching =
                 self.stretching + usize::from(after.scl_oe) - usize::from(before.scl_oe);
             // A chip that stretches may keep its acknowledge until it lets SCL go.
             let from = if self.stretching > 0 { Time::MAX } else { now };
-            self.devices
-                .iter_mut()
-                .for_each(|check| check.stretched(now, from));
+            self.devices.iter_mut().for_each(|check| check.stretched(now, from));
         }
     }
 
     pub fn levels_changed(&mut self, now: Time, device: usize, levels: &Levels) {
-        self.one(device, |check, seen| {
-            check.levels_changed(now, levels, seen)
-        });
+        self.one(device, |check, seen| check.levels_changed(now, levels, seen));
     }
 
     pub fn data_sampled(&mut self, now: Time) {
@@ -154,9 +143,7 @@ impl Scoreboard {
 
     pub fn byte_ended(&mut self, value: u8, meaning: Meaning) {
         self.saw(Seen::Byte(value, meaning));
-        self.devices
-            .iter_mut()
-            .for_each(|check| check.byte_ended(meaning));
+        self.devices.iter_mut().for_each(|check| check.byte_ended(meaning));
     }
 
     pub fn bit_ended(&mut self, now: Time, model: &System, position: Position) {

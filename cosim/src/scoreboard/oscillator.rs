@@ -26,11 +26,7 @@ pub struct Stopwatch {
 
 impl Stopwatch {
     pub fn start(now: Time) -> Self {
-        Self {
-            first: now,
-            last: now,
-            laps: 0,
-        }
+        Self { first: now, last: now, laps: 0 }
     }
 
     /// Ends an interval. If it or the mean is too far from `nominal`, returns that length.
@@ -62,11 +58,7 @@ pub struct OscillatorCheck {
 impl OscillatorCheck {
     pub fn expect(&mut self, demand: Demand, from: Time) {
         if demand != self.demand {
-            *self = Self {
-                demand,
-                from,
-                phases: None,
-            };
+            *self = Self { demand, from, phases: None };
         }
     }
 
@@ -103,12 +95,7 @@ impl OscillatorCheck {
         match self.demand {
             Demand::Hertz(hz) if now > self.from && since.is_overdue(now, half_period(hz)) => {
                 let time = since.last + half_period(hz) as Time;
-                Err(mismatch(
-                    time,
-                    "clk_out",
-                    "has no edge",
-                    format!("a clock of {hz} Hz"),
-                ))
+                Err(mismatch(time, "clk_out", "has no edge", format!("a clock of {hz} Hz")))
             }
             _ => Ok(()),
         }

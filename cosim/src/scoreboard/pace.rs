@@ -48,11 +48,7 @@ impl Pace {
     /// A core may finish its frame before it takes a new mode, and the old frame may be longer.
     pub fn change_mode(&mut self, old: &Display, new: &Display) {
         let length = |display: &Display| {
-            let rate = if self.counts_edges {
-                1
-            } else {
-                display.oscillator_hz
-            };
+            let rate = if self.counts_edges { 1 } else { display.oscillator_hz };
             f64::from(display.clocks_per_frame) / f64::from(rate)
         };
         let left = (self.old_frame_ends - self.frames).max(1.0);

@@ -70,12 +70,7 @@ impl StretchCheck {
     pub fn hold(&mut self, now: Time, holding: bool, ticks: u64) -> Verdict {
         self.holding = holding;
         if holding && (self.phase == Phase::None || ticks >= self.surely_stored) {
-            return Err(mismatch(
-                now,
-                "scl_oe",
-                "is 1",
-                "0: no display byte waits to be stored",
-            ));
+            return Err(mismatch(now, "scl_oe", "is 1", "0: no display byte waits to be stored"));
         }
         Ok(())
     }

@@ -41,12 +41,7 @@ impl SyncCheck {
         if !pulling {
             let early = was_watched && pace.last_rise < pace.last_tick;
             return if early {
-                Err(mismatch(
-                    now,
-                    "sync_oe",
-                    "falls while CLK is low",
-                    "half a period of CLK",
-                ))
+                Err(mismatch(now, "sync_oe", "falls while CLK is low", "half a period of CLK"))
             } else {
                 Ok(())
             };
@@ -60,12 +55,7 @@ impl SyncCheck {
             }
             _ if now - pace.last_tick > SYNC_DELAY => {
                 let found = format!("rises {} ns after CLK fell", now - pace.last_tick);
-                return Err(mismatch(
-                    now,
-                    "sync_oe",
-                    found,
-                    format!("{SYNC_DELAY} ns at most"),
-                ));
+                return Err(mismatch(now, "sync_oe", found, format!("{SYNC_DELAY} ns at most")));
             }
             _ => {}
         }
@@ -81,9 +71,7 @@ impl SyncCheck {
         if self.pulling {
             return false;
         }
-        let in_step = self
-            .mark
-            .is_some_and(|(tick, _)| [tick, tick + frame].contains(&pace.ticks));
+        let in_step = self.mark.is_some_and(|(tick, _)| [tick, tick + frame].contains(&pace.ticks));
         self.mark = settled.then_some((pace.ticks, pace.last_tick));
         self.jumped = !in_step;
         self.jumped

@@ -15,11 +15,7 @@ pub struct Wrong<T>(pub Time, pub T, pub T);
 
 impl<T: Copy + PartialEq> Watch<T> {
     pub fn new(value: T) -> Self {
-        Self {
-            value,
-            expected: None,
-            from: 0,
-        }
+        Self { value, expected: None, from: 0 }
     }
 
     pub fn check(&self, now: Time) -> Result<(), Wrong<T>> {

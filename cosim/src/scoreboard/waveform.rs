@@ -3,14 +3,12 @@
 //! A step is a half-slot, or a whole slot with frame inversion. The first step after the chip has
 //! settled gives the frame's phase and the core's delay. Every later one must follow from it.
 
-use std::collections::VecDeque;
+use segdrive_model::{Chip, Display, Level, Levels};
 
-use segdrive_model::{Chip, Display, Level, Levels, Picture};
-
-use super::blink::BlinkTracker;
 use super::oscillator::Stopwatch;
 use super::pace::Pace;
-use super::{Mismatch, PROPAGATION, Verdict, mismatch};
+use super::picture::PictureCheck;
+use super::{PROPAGATION, Verdict, mismatch};
 use crate::time::{SECOND, Time};
 
 /// A place in the frame.
@@ -24,18 +22,9 @@ impl Step {
     fn next(self, display: &Display) -> Self {
         let slot = (self.slot + 1) % display.mux.backplanes();
         match (display.frame_inversion, self.inverted) {
-            (true, inverted) => Self {
-                slot,
-                inverted: inverted ^ (slot == 0),
-            },
-            (false, false) => Self {
-                inverted: true,
-                ..self
-            },
-            (false, true) => Self {
-                slot,
-                inverted: false,
-            },
+            (true, inverted) => Self { slot, inverted: inverted ^ (slot == 0) },
+            (false, false) => Self { inverted: true, ..self },
+            (false, true) => Self { slot, inverted: false },
         }
     }
 }
@@ -63,11 +52,7 @@ pub struct WaveformCheck {
     pub lock: Option<Lock>,
     /// What the outputs should be in this step.
     pub expected: Option<Levels>,
-    /// Elements that have changed, and the frame count until which they may show either way.
-    changing: VecDeque<(f64, Picture)>,
-    pub blink: Option<BlinkTracker>,
-    /// The frame count from which blinking must keep time.
-    blink_from: f64,
+    pub picture: PictureCheck,
 }
 
 impl WaveformCheck {
@@ -77,40 +62,17 @@ impl WaveformCheck {
             slack,
             lock: None,
             expected: None,
-            changing: VecDeque::new(),
-            blink: None,
-            blink_from: 0.0,
+            picture: PictureCheck::new(chip.has_registers()),
         }
     }
 
     pub fn unlock(&mut self) {
-        (self.lock, self.expected, self.blink) = (None, None, None);
-    }
-
-    /// Frees the phase of blinking.
-    pub fn restart_blinking(&mut self, from: f64) {
-        (self.blink, self.blink_from) = (None, from);
-    }
-
-    /// Lets these elements show either way until the frame count `until`.
-    pub fn excuse(&mut self, elements: Picture, until: f64, pace: &Pace) {
-        self.changing.retain(|(until, _)| *until >= pace.frames);
-        // Rounded up, so that a long transfer makes few entries.
-        let until = (until * 16.0).ceil() / 16.0;
-        match self.changing.back_mut() {
-            Some((last, all)) if *last >= until => {
-                *all = std::array::from_fn(|row| all[row] | elements[row])
-            }
-            _ => self.changing.push_back((until, elements)),
-        }
+        (self.lock, self.expected) = (None, None);
+        self.picture.lose_count();
     }
 
     pub fn tick(&mut self, pace: &Pace) {
-        if let Some(lock) = self
-            .lock
-            .as_mut()
-            .filter(|lock| lock.ending_tick == pace.ticks)
-        {
+        if let Some(lock) = self.lock.as_mut().filter(|lock| lock.ending_tick == pace.ticks) {
             lock.ended = Some(pace.last_tick);
         }
     }
@@ -129,123 +91,53 @@ impl WaveformCheck {
             }
             _ => return Ok(()),
         };
-        Err(mismatch(
-            due,
-            "bp",
-            "stands still",
-            describe(lock.step.next(display), display),
-        ))
+        Err(mismatch(due, "bp", "stands still", describe(lock.step.next(display), display)))
     }
 
-    /// The outputs have changed. `open` are elements that may show either way for now.
-    pub fn step(
-        &mut self,
-        now: Time,
-        levels: &Levels,
-        display: &Display,
-        pace: &Pace,
-        open: &Picture,
-    ) -> Verdict {
+    /// The outputs have changed.
+    pub fn step(&mut self, now: Time, levels: &Levels, display: &Display, pace: &Pace) -> Verdict {
         let step = match &self.lock {
             Some(lock) => lock.step.next(display),
             None => self.recognise(levels, display),
         };
         let loads = display.frame_inversion || !step.inverted;
         let shown = self.row_shown(levels, display, step);
-        let row = match &self.lock {
-            Some(lock) if !loads => lock.row,
-            _ => self.row_expected(now, shown, step.slot, display, pace, open[step.slot], loads)?,
+        let row = if loads {
+            self.picture.nearest(shown, step.slot, display, pace.frames).ok_or_else(|| {
+                let expected =
+                    format!("a change every {} frames", display.blink_frames.unwrap_or(0));
+                mismatch(now, "seg", "blinks out of time", expected)
+            })?
+        } else {
+            // If it is first seen in mid-slot, the row was loaded before the present deadlines.
+            self.lock.as_ref().map_or(shown, |lock| lock.row)
         };
         self.advance(now, step, row, display, pace)?;
         let expected = display.levels(self.chip, step.slot, step.inverted, row);
         self.expected = Some(expected);
         match difference(levels, &expected) {
-            Some((pin, found, wanted)) => Err(mismatch(
-                now,
-                &pin,
-                found,
-                format!("{wanted} in {}", describe(step, display)),
-            )),
+            Some((pin, found, wanted)) => {
+                Err(mismatch(now, &pin, found, format!("{wanted} in {}", describe(step, display))))
+            }
             None => Ok(()),
         }
     }
 
     /// The step whose backplanes are most like these.
     fn recognise(&self, levels: &Levels, display: &Display) -> Step {
-        let steps = (0..2 * display.mux.backplanes()).map(|index| Step {
-            slot: index / 2,
-            inverted: index % 2 == 1,
-        });
+        let steps = (0..2 * display.mux.backplanes())
+            .map(|index| Step { slot: index / 2, inverted: index % 2 == 1 });
         let errors = |step: &Step| {
-            let backplanes = display
-                .levels(self.chip, step.slot, step.inverted, 0)
-                .backplanes;
-            backplanes
-                .iter()
-                .zip(&levels.backplanes)
-                .filter(|(a, b)| a != b)
-                .count()
+            let backplanes = display.levels(self.chip, step.slot, step.inverted, 0).backplanes;
+            backplanes.iter().zip(&levels.backplanes).filter(|(a, b)| a != b).count()
         };
-        steps.min_by_key(errors).unwrap_or(Step {
-            slot: 0,
-            inverted: false,
-        })
+        steps.min_by_key(errors).unwrap_or(Step { slot: 0, inverted: false })
     }
 
     fn row_shown(&self, levels: &Levels, display: &Display, step: Step) -> u64 {
-        let lit = display
-            .levels(self.chip, step.slot, step.inverted, 1)
-            .segments[0];
+        let lit = display.levels(self.chip, step.slot, step.inverted, 1).segments[0];
         let segments = levels.segments[..self.chip.segments()].iter().rev();
         segments.fold(0, |row, &level| row << 1 | u64::from(level == lit))
-    }
-
-    /// The allowed row that is nearest to the one shown.
-    #[allow(clippy::too_many_arguments)]
-    fn row_expected(
-        &mut self,
-        now: Time,
-        shown: u64,
-        slot: usize,
-        display: &Display,
-        pace: &Pace,
-        open: u64,
-        loads: bool,
-    ) -> Result<u64, Mismatch> {
-        if !loads {
-            // Found in mid-slot: the row was loaded before the deadlines that now apply.
-            return Ok(shown);
-        }
-        let changing = self
-            .changing
-            .iter()
-            .filter(|(until, _)| *until >= pace.frames);
-        let free = changing.fold(open | display.unknown[slot], |free, (_, elements)| {
-            free | elements[slot]
-        });
-        let rows = display
-            .pictures
-            .map(|picture| picture[slot] & !free | shown & free);
-        let fits = rows.map(|row| row == shown);
-        if let Some(frames) = display
-            .blink_frames
-            .filter(|_| pace.frames >= self.blink_from && fits != [false; 2])
-        {
-            let half = frames as usize * display.mux.backplanes();
-            let tracker = self
-                .blink
-                .get_or_insert_with(|| BlinkTracker::new(half, self.chip.has_registers()));
-            if !tracker.slot(fits) {
-                return Err(mismatch(
-                    now,
-                    "seg",
-                    "blinks out of time",
-                    format!("a change every {frames} frames"),
-                ));
-            }
-        }
-        let errors = rows.map(|row| (row ^ shown).count_ones());
-        Ok(rows[usize::from(errors[1] < errors[0])])
     }
 
     /// Checks the step's timing, and moves the lock to it.
@@ -278,26 +170,17 @@ impl WaveformCheck {
             return Ok(());
         };
         let early = |lasted: f64, expected: String| {
-            let found = format!(
-                "ends {} after {:.2} µs",
-                describe(lock.step, display),
-                lasted / 1e3
-            );
+            let found =
+                format!("ends {} after {:.2} µs", describe(lock.step, display), lasted / 1e3);
             mismatch(now, "bp or seg", found, expected)
         };
         if pace.counts_edges {
-            if lock
-                .ended
-                .is_none_or(|ended| now + self.slack < ended + lock.delay)
-            {
+            if lock.ended.is_none_or(|ended| now + self.slack < ended + lock.delay) {
                 let expected = format!("{length} periods of CLK, and the same delay at every step");
                 return Err(early((now - lock.began) as f64, expected));
             }
         } else if let Err(lasted) = lock.stopwatch.lap(now, nominal_step(display)) {
-            return Err(early(
-                lasted,
-                format!("{:.2} µs", nominal_step(display) / 1e3),
-            ));
+            return Err(early(lasted, format!("{:.2} µs", nominal_step(display) / 1e3)));
         }
         (lock.step, lock.began, lock.row, lock.ended) = (step, now, row, None);
         lock.ending_tick += length;
@@ -329,11 +212,7 @@ fn describe(step: Step, display: &Display) -> String {
 pub fn difference(found: &Levels, expected: &Levels) -> Option<(String, String, String)> {
     let first = |kind: &str, found: &[Level], expected: &[Level]| {
         let pin = found.iter().zip(expected).position(|(a, b)| a != b)?;
-        Some((
-            format!("{kind}{pin} is at"),
-            found[pin].to_string(),
-            expected[pin].to_string(),
-        ))
+        Some((format!("{kind}{pin} is at"), found[pin].to_string(), expected[pin].to_string()))
     };
     first("BP", &found.backplanes, &expected.backplanes)
         .or_else(|| first("S", &found.segments, &expected.segments))

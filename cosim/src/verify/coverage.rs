@@ -18,11 +18,7 @@ impl Coverage {
     /// The chip's bins, none of them hit.
     pub fn new(chip: Chip) -> Self {
         let mut bins = common_bins(chip);
-        bins.extend(if chip.has_registers() {
-            register_bins()
-        } else {
-            command_bins(chip)
-        });
+        bins.extend(if chip.has_registers() { register_bins() } else { command_bins(chip) });
         Self(bins.into_iter().map(|bin| (bin, 0)).collect())
     }
 
@@ -33,27 +29,15 @@ impl Coverage {
 
     /// Adds the hits of another run.
     pub fn merge(&mut self, other: &Self) {
-        other
-            .0
-            .iter()
-            .for_each(|(bin, hits)| *self.0.entry(bin.clone()).or_default() += hits);
+        other.0.iter().for_each(|(bin, hits)| *self.0.entry(bin.clone()).or_default() += hits);
     }
 
     pub(super) fn of(model: &System, script: &Script, seen: &[Seen]) -> Self {
         let mut coverage = Self::new(model.chip());
-        let mut sampler = Sampler {
-            model,
-            address: 0x38,
-            groups: BTreeMap::new(),
-        };
+        let mut sampler = Sampler { model, address: 0x38, groups: BTreeMap::new() };
         let devices = format!("devices/{}", model.devices().len());
         let steps = script.steps.iter().filter_map(|step| step_bin(&step.value));
-        for bin in seen
-            .iter()
-            .flat_map(|seen| sampler.bins(seen))
-            .chain(steps)
-            .chain([devices])
-        {
+        for bin in seen.iter().flat_map(|seen| sampler.bins(seen)).chain(steps).chain([devices]) {
             coverage.0.entry(bin).and_modify(|hits| *hits += 1);
         }
         coverage
@@ -68,11 +52,7 @@ fn cross(lists: &[&[&str]]) -> Vec<String> {
     let prefixes = cross(rest);
     let join = |prefix: &String| {
         last.iter()
-            .map(|name| {
-                format!("{prefix}/{name}")
-                    .trim_start_matches('/')
-                    .to_owned()
-            })
+            .map(|name| format!("{prefix}/{name}").trim_start_matches('/').to_owned())
             .collect::<Vec<_>>()
     };
     prefixes.iter().flat_map(join).collect()
@@ -81,11 +61,7 @@ fn cross(lists: &[&[&str]]) -> Vec<String> {
 const MODES: &[&str] = &["static", "1:2", "1:3", "1:4"];
 
 fn bias_name(bias: Bias) -> &'static str {
-    if bias == Bias::Half {
-        "half-bias"
-    } else {
-        "third-bias"
-    }
+    if bias == Bias::Half { "half-bias" } else { "third-bias" }
 }
 
 fn common_bins(chip: Chip) -> Vec<String> {
@@ -105,29 +81,18 @@ fn common_bins(chip: Chip) -> Vec<String> {
         // CE rises before it falls again.
         bins.retain(|bin| !bin.contains("by-start") || bin.contains("/0/"));
     } else {
-        bins.extend(cross(&[
-            &["address"],
-            &["write", "read", "other", "general-call"],
-        ]));
+        bins.extend(cross(&[&["address"], &["write", "read", "other", "general-call"]]));
         bins.extend(cross(&[&[
             "timing/early-data",
             "spikes",
-            if chip.has_registers() {
-                "devices/4"
-            } else {
-                "devices/2"
-            },
+            if chip.has_registers() { "devices/4" } else { "devices/2" },
         ]]));
     }
     bins
 }
 
 fn command_bins(chip: Chip) -> Vec<String> {
-    let beyond = if chip.cascades() {
-        "for-an-absent-chip"
-    } else {
-        "past-the-end"
-    };
+    let beyond = if chip.cascades() { "for-an-absent-chip" } else { "past-the-end" };
     let mut bins = [
         cross(&[
             &["display"],
@@ -139,19 +104,11 @@ fn command_bins(chip: Chip) -> Vec<String> {
         cross(&[
             &["data"],
             MODES,
-            &[
-                "stored",
-                "exact-fill",
-                "runs-off-the-end",
-                "bad-pointer",
-                beyond,
-            ],
+            &["stored", "exact-fill", "runs-off-the-end", "bad-pointer", beyond],
         ]),
         cross(&[&["blink-frames"], &["32", "64", "128"]]),
         cross(&[&["command"], &["continued", "last"]]),
-        (0..0x80)
-            .map(|opcode| format!("opcode/0x{opcode:02X}"))
-            .collect(),
+        (0..0x80).map(|opcode| format!("opcode/0x{opcode:02X}")).collect(),
     ]
     .concat();
     if chip.cascades() {
@@ -235,27 +192,13 @@ impl Sampler<'_> {
                 self.groups.clear();
                 Vec::new()
             }
-            Seen::Frame {
-                device,
-                display,
-                external,
-            } => {
-                let mut bins = vec![format!(
-                    "clock/{}",
-                    if external { "external" } else { "internal" }
-                )];
+            Seen::Frame { device, display, external } => {
+                let mut bins =
+                    vec![format!("clock/{}", if external { "external" } else { "internal" })];
                 bins.extend((!external).then(|| {
-                    format!(
-                        "frame-rate/{}",
-                        display.oscillator_hz / display.clocks_per_frame
-                    )
+                    format!("frame-rate/{}", display.oscillator_hz / display.clocks_per_frame)
                 }));
-                bins.extend(
-                    display
-                        .blink_frames
-                        .is_none()
-                        .then(|| self.display(device, &display)),
-                );
+                bins.extend(display.blink_frames.is_none().then(|| self.display(device, &display)));
                 bins
             }
             Seen::BlinkPeriod { device, display } => {
@@ -276,42 +219,28 @@ impl Sampler<'_> {
             .get(&self.model.devices()[device].straps().address)
             .copied()
             .unwrap_or_default();
-        let variant = match (
-            self.model.chip().has_registers(),
-            display.frame_inversion,
-            group.second_bank,
-        ) {
-            (true, false, _) => "line-inversion",
-            (true, true, _) => "frame-inversion",
-            (false, _, false) => "bank-0",
-            (false, _, true) => "bank-1",
-        };
+        let variant =
+            match (self.model.chip().has_registers(), display.frame_inversion, group.second_bank) {
+                (true, false, _) => "line-inversion",
+                (true, true, _) => "frame-inversion",
+                (false, _, false) => "bank-0",
+                (false, _, true) => "bank-1",
+            };
         let motion = match display.blink_frames {
             None => "steady",
             Some(_) if group.alternating => "alternating",
             Some(_) => "blinking",
         };
-        format!(
-            "display/{}/{}/{variant}/{motion}",
-            display.mux,
-            bias_name(display.bias)
-        )
+        format!("display/{}/{}/{variant}/{motion}", display.mux, bias_name(display.bias))
     }
 
     fn byte(&mut self, value: u8, meaning: Meaning) -> Vec<String> {
         let group = self.groups.entry(self.address).or_default();
         let bin = match meaning {
-            Meaning::Address {
-                address,
-                read,
-                answered,
-            } => {
+            Meaning::Address { address, read, answered } => {
                 self.address = address;
-                let ours = self
-                    .model
-                    .devices()
-                    .iter()
-                    .any(|device| device.straps().address == address);
+                let ours =
+                    self.model.devices().iter().any(|device| device.straps().address == address);
                 let kind = match (ours, read) {
                     (true, true) => "read",
                     _ if answered => "write",
@@ -327,11 +256,7 @@ impl Sampler<'_> {
                     Command::BlinkSelect { alternate, .. } => group.alternating = alternate,
                     _ => {}
                 }
-                let place = if more {
-                    "command/continued"
-                } else {
-                    "command/last"
-                };
+                let place = if more { "command/continued" } else { "command/last" };
                 return vec![format!("opcode/0x{:02X}", value & 0x7F), place.into()];
             }
             Meaning::Data { first, last } => {
@@ -346,10 +271,7 @@ impl Sampler<'_> {
                 };
                 format!("data/{}/{fate}", group.mux.unwrap_or(Mux::Quadruplex))
             }
-            Meaning::Write {
-                register: 0,
-                value: 0x2C,
-            } => "reset/software".into(),
+            Meaning::Write { register: 0, value: 0x2C } => "reset/software".into(),
             Meaning::Write { register, .. } => format!("write/0x{register:02X}"),
             Meaning::Read { register, .. } => format!("read/0x{register:02X}"),
             Meaning::Pointer { .. } | Meaning::Ignored => return Vec::new(),

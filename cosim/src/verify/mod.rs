@@ -38,10 +38,7 @@ pub fn suite(chip: Chip, seed: u64, random: u32) -> Vec<Case> {
         directed::cases(chip).map(|(name, case)| (name.to_owned(), Source::Directed(case)));
     let random =
         (1..=random).map(|index| (format!("random-{index}"), Source::Random { seed, index }));
-    directed
-        .chain(random)
-        .map(|(name, source)| Case { name, chip, source })
-        .collect()
+    directed.chain(random).map(|(name, source)| Case { name, chip, source }).collect()
 }
 
 /// How one script went.
@@ -75,18 +72,11 @@ impl Case {
 
 /// A bench wired as a script of the suite asks.
 pub fn bench_for(cores: &Cores, script: &Script) -> Result<Bench, Error> {
-    let mut wiring = Wiring {
-        sync: script.sync.unwrap_or_default(),
-        ..Wiring::default()
-    };
+    let mut wiring = Wiring { sync: script.sync.unwrap_or_default(), ..Wiring::default() };
     if !script.devices.is_empty() {
         let straps = script.devices.iter().map(|device| device.value);
-        wiring.devices = straps
-            .map(|(address, subaddress)| Straps {
-                address,
-                subaddress,
-            })
-            .collect();
+        wiring.devices =
+            straps.map(|(address, subaddress)| Straps { address, subaddress }).collect();
     }
     Bench::new(cores, wiring)
 }
@@ -98,14 +88,7 @@ pub fn check(cores: &Cores, script: &Script) -> Result<Outcome, Error> {
     bench.run(&script.steps)?;
     bench.look();
     bench.catch_up()?;
-    let seen = bench
-        .rig
-        .monitor
-        .scoreboard
-        .sightings
-        .0
-        .take()
-        .unwrap_or_default();
+    let seen = bench.rig.monitor.scoreboard.sightings.0.take().unwrap_or_default();
     Ok(Outcome {
         coverage: Coverage::of(&bench.rig.monitor.model, script, &seen),
         simulated: Duration::from_nanos(bench.rig.board.now),

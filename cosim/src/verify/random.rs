@@ -55,10 +55,8 @@ enum End {
 /// Writes one random case. It depends on nothing but the chip, `seed` and `index`.
 pub fn write(script: &mut Writer, seed: u64, index: u32) {
     let key = Sha256::digest(format!("{seed} {index}"));
-    let mut runner = TestRunner::new_with_rng(
-        Config::default(),
-        TestRng::from_seed(RngAlgorithm::ChaCha, &key),
-    );
+    let mut runner =
+        TestRunner::new_with_rng(Config::default(), TestRng::from_seed(RngAlgorithm::ChaCha, &key));
     let chip = script.chip;
     // Drawing fails only for strategies that filter, and these do not.
     let Ok(case) = (devices(chip), vec((step(chip), 0..3), 8..24)).new_tree(&mut runner) else {
@@ -66,11 +64,9 @@ pub fn write(script: &mut Writer, seed: u64, index: u32) {
     };
     let (devices, steps) = case.current();
 
-    devices
-        .iter()
-        .for_each(|&(address, subaddress)| script.device(address, subaddress));
+    devices.iter().for_each(|&(address, subaddress)| script.device(address, subaddress));
     if chip.cascades() {
-        script.line("sync per-address");
+        script.line(if index.is_multiple_of(2) { "sync shared" } else { "sync per-address" });
     }
     start_up(script, &devices);
     for (step, pause) in steps {
@@ -97,18 +93,9 @@ fn perform(script: &mut Writer, devices: &[(u8, u8)], step: Step) {
             script.address = address(device);
             close(script, format!("{}{}", script.open(), hex(&bytes)), &end);
         }
-        Step::Read {
-            device,
-            register,
-            count,
-            end,
-        } => {
+        Step::Read { device, register, count, end } => {
             script.address = address(device);
-            close(
-                script,
-                format!("{} r:{count}", script.open_read(register)),
-                &end,
-            );
+            close(script, format!("{} r:{count}", script.open_read(register)), &end);
         }
         Step::Foreign { address, bytes } => {
             script.line(format_args!("[0x{address:02X}{}]", hex(&bytes)))
@@ -142,11 +129,9 @@ fn devices(chip: Chip) -> BoxedStrategy<Vec<(u8, u8)>> {
     let all: Vec<(u8, u8)> = match chip {
         _ if chip.is_spi() => vec![(0x38, 0)],
         _ if chip.has_registers() => (0x38..0x3C).map(|address| (address, 0)).collect(),
-        _ if chip.cascades() => [0, 1, 2, 7]
-            .into_iter()
-            .map(|sub| (0x38, sub))
-            .chain([(0x39, 0), (0x39, 6)])
-            .collect(),
+        _ if chip.cascades() => {
+            [0, 1, 2, 7].into_iter().map(|sub| (0x38, sub)).chain([(0x39, 0), (0x39, 6)]).collect()
+        }
         _ => vec![(0x38, 0), (0x39, 0)],
     };
     let most = all.len().min(3);
@@ -155,30 +140,17 @@ fn devices(chip: Chip) -> BoxedStrategy<Vec<(u8, u8)>> {
 
 fn step(chip: Chip) -> BoxedStrategy<Step> {
     let device = || 0..6_usize;
-    let bytes = if chip.has_registers() {
-        register_write()
-    } else {
-        commands_and_data()
-    };
+    let bytes = if chip.has_registers() { register_write() } else { commands_and_data() };
     let write = (device(), bytes, end()).prop_map(|(device, bytes, end)| Step::Write {
         device,
         bytes,
         end,
     });
-    let resets = if chip.has_registers() {
-        vec!["reset", "reset pin"]
-    } else {
-        vec!["reset"]
-    };
+    let resets = if chip.has_registers() { vec!["reset", "reset pin"] } else { vec!["reset"] };
     let mut steps = vec![
         (24, write.boxed()),
         (6, idle(chip).prop_map(Step::Idle).boxed()),
-        (
-            1,
-            select(resets)
-                .prop_map(|statement| Step::Reset { statement })
-                .boxed(),
-        ),
+        (1, select(resets).prop_map(|statement| Step::Reset { statement }).boxed()),
     ];
     if chip.has_registers() {
         let read = (device(), 0..0x12_u8, 1..18_u8, end());
@@ -198,16 +170,11 @@ fn step(chip: Chip) -> BoxedStrategy<Step> {
         let bytes = vec(prop_oneof![any::<u8>(), Just(0x70)], 0..4);
         steps.push((
             2,
-            (address, bytes)
-                .prop_map(|(address, bytes)| Step::Foreign { address, bytes })
-                .boxed(),
+            (address, bytes).prop_map(|(address, bytes)| Step::Foreign { address, bytes }).boxed(),
         ));
     }
     if chip.cascades() {
-        steps.push((
-            2,
-            device().prop_map(|device| Step::Knock { device }).boxed(),
-        ));
+        steps.push((2, device().prop_map(|device| Step::Knock { device }).boxed()));
     }
     proptest::strategy::Union::new_weighted(steps).boxed()
 }
@@ -234,11 +201,7 @@ fn commands_and_data() -> BoxedStrategy<Vec<u8>> {
     let data = prop_oneof![3 => vec(any::<u8>(), 0..5), 1 => vec(any::<u8>(), 5..45)];
     let join = |(mut bytes, data): (Vec<u8>, Vec<u8>)| {
         // Without data, the last command keeps C = 1, as many drivers have it.
-        bytes
-            .last_mut()
-            .filter(|_| !data.is_empty())
-            .into_iter()
-            .for_each(|last| *last &= !MORE);
+        bytes.last_mut().filter(|_| !data.is_empty()).into_iter().for_each(|last| *last &= !MORE);
         [bytes, data].concat()
     };
     (vec(command, 1..5), data).prop_map(join).boxed()
@@ -265,20 +228,10 @@ fn register_write() -> BoxedStrategy<Vec<u8>> {
 fn idle(chip: Chip) -> BoxedStrategy<String> {
     let fastest = chip.max_external_clock_hz();
     let (speeds, timings) = match chip.is_spi() {
-        true => (
-            500_000..=5_000_000_u32,
-            vec!["typical", "short-setup", "short-hold"],
-        ),
-        false => (
-            50_000..=400_000,
-            vec!["typical", "short-setup", "short-hold", "early-data"],
-        ),
+        true => (500_000..=5_000_000_u32, vec!["typical", "short-setup", "short-hold"]),
+        false => (50_000..=400_000, vec!["typical", "short-setup", "short-hold", "early-data"]),
     };
-    let spikes = if chip.is_spi() {
-        vec!["off"]
-    } else {
-        vec!["off", "20ns", "50ns"]
-    };
+    let spikes = if chip.is_spi() { vec!["off"] } else { vec!["off", "20ns", "50ns"] };
     prop_oneof![
         3 => (speeds, select(timings)).prop_map(|(hz, timing)| format!("speed {hz}\ntiming {timing}")),
         2 => select(spikes).prop_map(|width| format!("spikes {width}")),

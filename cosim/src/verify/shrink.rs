@@ -31,27 +31,15 @@ pub fn shrink(
     script: &Script,
     failure: &Failure,
 ) -> Result<(Script, Failure), Error> {
-    let model = Build::new(cores.chip)
-        .engine(Engine::Model)
-        .clock_hz(cores.clock.hz)
-        .load()?;
+    let model = Build::new(cores.chip).engine(Engine::Model).clock_hz(cores.clock.hz).load()?;
     let (script, failure) = (script.clone(), failure.clone());
     let last_line = failure.line;
-    let mut shrinker = Shrinker {
-        cores,
-        model,
-        script,
-        failure,
-        time_left: TIME_BUDGET,
-        runs_left: RUN_BUDGET,
-    };
+    let mut shrinker =
+        Shrinker { cores, model, script, failure, time_left: TIME_BUDGET, runs_left: RUN_BUDGET };
 
     let mut steps = shrinker.script.steps.clone();
     steps.retain(|step| step.line <= last_line);
-    if !shrinker.attempt(Script {
-        steps,
-        ..shrinker.script.clone()
-    })? {
+    if !shrinker.attempt(Script { steps, ..shrinker.script.clone() })? {
         shrinker.attempt(shrinker.script.clone())?;
     }
     shrinker.remove(by_transfer)?;
@@ -75,10 +63,7 @@ impl Shrinker<'_> {
             while end > 0 && self.runs_left > 0 && !self.time_left.is_zero() {
                 let start = end.saturating_sub(size);
                 let steps = [pieces[..start].concat(), pieces[end..].concat()].concat();
-                if self.attempt(Script {
-                    steps,
-                    ..self.script.clone()
-                })? {
+                if self.attempt(Script { steps, ..self.script.clone() })? {
                     pieces.drain(start..end);
                 }
                 end = start;
@@ -97,9 +82,8 @@ impl Shrinker<'_> {
         }
         let outcome = check(self.cores, &script)?;
         self.runs_left = self.runs_left.saturating_sub(1);
-        self.time_left = self
-            .time_left
-            .saturating_sub(outcome.simulated * script.devices.len().max(1) as u32);
+        self.time_left =
+            self.time_left.saturating_sub(outcome.simulated * script.devices.len().max(1) as u32);
         let Some(failure) = outcome.failure else {
             return Ok(false);
         };
@@ -116,8 +100,5 @@ fn by_transfer(steps: &[Located<Action>]) -> Vec<Piece> {
             Action::Write { .. } | Action::Read { .. } | Action::Bits { .. } | Action::Stop
         )
     };
-    steps
-        .chunk_by(|_, next| in_transfer(next))
-        .map(Vec::from)
-        .collect()
+    steps.chunk_by(|_, next| in_transfer(next)).map(Vec::from).collect()
 }

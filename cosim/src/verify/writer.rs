@@ -57,11 +57,7 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(chip: Chip) -> Self {
-        Self {
-            chip,
-            address: 0x38,
-            text: format!("chip {chip}\n"),
-        }
+        Self { chip, address: 0x38, text: format!("chip {chip}\n") }
     }
 
     pub fn finish(self) -> String {
@@ -78,11 +74,7 @@ impl Writer {
 
     /// START and the write address. On SPI, CE falls.
     pub fn open(&self) -> String {
-        if self.chip.is_spi() {
-            "[".into()
-        } else {
-            format!("[0x{:02X}", self.address << 1)
-        }
+        if self.chip.is_spi() { "[".into() } else { format!("[0x{:02X}", self.address << 1) }
     }
 
     /// One whole transfer.
@@ -106,21 +98,13 @@ impl Writer {
     pub fn open_read(&self, first: u8) -> String {
         match self.chip.is_spi() {
             true => format!("[0x{:02X}", first | 0x80),
-            false => format!(
-                "{} 0x{first:02X} [0x{:02X}",
-                self.open(),
-                self.address << 1 | 1
-            ),
+            false => format!("{} 0x{first:02X} [0x{:02X}", self.open(), self.address << 1 | 1),
         }
     }
 
     /// Reads a PCA8561's registers, and expects these values.
     pub fn read(&mut self, first: u8, expected: &[u8]) {
-        self.line(format_args!(
-            "{} r:{}]",
-            self.open_read(first),
-            expected.len()
-        ));
+        self.line(format_args!("{} r:{}]", self.open_read(first), expected.len()));
         self.line(format_args!("expect read{}", hex(expected)));
     }
 
@@ -142,11 +126,7 @@ impl Writer {
 
     /// The bytes that lead to the first display byte of either family.
     pub fn picture_prefix(&self) -> Vec<u8> {
-        if self.chip.has_registers() {
-            vec![DISPLAY_DATA]
-        } else {
-            vec![SELECT, POINTER & !MORE]
-        }
+        if self.chip.has_registers() { vec![DISPLAY_DATA] } else { vec![SELECT, POINTER & !MORE] }
     }
 
     /// Writes display bytes from the start of the first chip.
@@ -179,14 +159,11 @@ impl Writer {
     /// Expects a picture: a string for each backplane, with `1`, `0` or `-` for each segment.
     pub fn expect(&mut self, device: usize, first_segment: usize, rows: &[impl AsRef<str>]) {
         for (backplane, row) in rows.iter().enumerate() {
-            for (segment, state) in (first_segment..)
-                .zip(row.as_ref().chars())
-                .filter(|(_, state)| *state != '-')
+            for (segment, state) in
+                (first_segment..).zip(row.as_ref().chars()).filter(|(_, state)| *state != '-')
             {
                 let state = if state == '1' { "lit" } else { "dark" };
-                self.line(format_args!(
-                    "expect {state} BP{backplane} S{segment} device {device}"
-                ));
+                self.line(format_args!("expect {state} BP{backplane} S{segment} device {device}"));
             }
         }
     }

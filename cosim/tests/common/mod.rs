@@ -13,12 +13,8 @@ pub fn bench(cores: &Cores, script: &Script, glass: Glass) -> Bench {
     wiring.sync = script.sync.unwrap_or_default();
     if !script.devices.is_empty() {
         let straps = script.devices.iter().map(|device| device.value);
-        wiring.devices = straps
-            .map(|(address, subaddress)| Straps {
-                address,
-                subaddress,
-            })
-            .collect();
+        wiring.devices =
+            straps.map(|(address, subaddress)| Straps { address, subaddress }).collect();
     }
     Bench::new(cores, wiring).unwrap()
 }

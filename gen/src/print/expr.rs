@@ -35,32 +35,16 @@ impl Printer {
         } else {
             format!("{}\n{indent}", before.trim_end())
         };
-        format!(
-            "{opening}{}{after}",
-            self.terms(expr).join(&format!("\n{indent}"))
-        )
+        format!("{opening}{}{after}", self.terms(expr).join(&format!("\n{indent}")))
     }
 
     pub fn expr(self, expr: &Expr) -> String {
         match expr {
             Expr::Name(name, _) => name.clone(),
-            Expr::Literal {
-                value,
-                width,
-                binary,
-            } => self.literal(*value, *width, *binary),
-            Expr::Slice {
-                name, of, width, ..
-            } if width == of => name.clone(),
-            Expr::Slice {
-                name,
-                low,
-                width: 1,
-                ..
-            } => format!("{name}[{low}]"),
-            Expr::Slice {
-                name, low, width, ..
-            } => format!("{name}[{}:{low}]", low + width - 1),
+            Expr::Literal { value, width, binary } => self.literal(*value, *width, *binary),
+            Expr::Slice { name, of, width, .. } if width == of => name.clone(),
+            Expr::Slice { name, low, width: 1, .. } => format!("{name}[{low}]"),
+            Expr::Slice { name, low, width, .. } => format!("{name}[{}:{low}]", low + width - 1),
             Expr::Concat(parts) => {
                 let parts: Vec<String> = parts.iter().map(|part| self.expr(part)).collect();
                 format!("{{{}}}", parts.join(", "))
@@ -75,16 +59,8 @@ impl Printer {
     /// The expression in pieces, between which a line may break.
     fn terms(self, expr: &Expr) -> Vec<String> {
         match expr {
-            Expr::Choice {
-                test,
-                then,
-                otherwise,
-            } => {
-                let first = format!(
-                    "{} ? {} :",
-                    self.operand(test, "?"),
-                    self.operand(then, "?")
-                );
+            Expr::Choice { test, then, otherwise } => {
+                let first = format!("{} ? {} :", self.operand(test, "?"), self.operand(then, "?"));
                 match **otherwise {
                     Expr::Choice { .. } => [vec![first], self.terms(otherwise)].concat(),
                     _ => vec![first, self.expr(otherwise)],
@@ -119,11 +95,7 @@ impl Printer {
             Expr::Not(_) => outer != "!",
             _ => true,
         };
-        if bare {
-            self.expr(expr)
-        } else {
-            format!("({})", self.expr(expr))
-        }
+        if bare { self.expr(expr) } else { format!("({})", self.expr(expr)) }
     }
 
     pub fn literal(self, value: u128, width: usize, binary: bool) -> String {

@@ -31,37 +31,22 @@ pub(super) struct Addressing {
 
 impl Addressing {
     pub fn new(ours: Vec<u8>) -> Self {
-        Self {
-            ours,
-            ever_addressed: false,
-            foreign: BTreeMap::new(),
-            calling: None,
-        }
+        Self { ours, ever_addressed: false, foreign: BTreeMap::new(), calling: None }
     }
 
     pub fn byte(&mut self, byte: Byte, log: &mut Log) {
         match byte.meaning {
             // The general call is meant to go unanswered (PCE85176AUG §7.4).
-            Meaning::Address {
-                address: 0,
-                read: false,
-                ..
-            } => {}
-            Meaning::Address {
-                address, answered, ..
-            } if self.ours.contains(&address) => {
+            Meaning::Address { address: 0, read: false, .. } => {}
+            Meaning::Address { address, answered, .. } if self.ours.contains(&address) => {
                 self.ever_addressed = true;
                 if !answered {
                     log.warn(read_unsupported(address, log));
                 }
             }
             Meaning::Address { address, .. } => {
-                let none_yet = Calls {
-                    first: log.now,
-                    count: 0,
-                    with_data: false,
-                    answered: false,
-                };
+                let none_yet =
+                    Calls { first: log.now, count: 0, with_data: false, answered: false };
                 self.foreign.entry(address).or_insert(none_yet).count += 1;
                 self.calling = Some(address);
             }
@@ -95,10 +80,7 @@ impl Addressing {
             }
         }
 
-        let first = answered
-            .iter()
-            .map(|(_, calls)| calls.first)
-            .min_by_key(|place| place.time);
+        let first = answered.iter().map(|(_, calls)| calls.first).min_by_key(|place| place.time);
         if let Some(place) = first.filter(|_| !self.ever_addressed) {
             let finding = Finding {
                 code: "never-addressed",
@@ -173,9 +155,5 @@ fn read_unsupported(address: u8, log: &Log) -> Finding {
 }
 
 fn addresses<'a>(addresses: impl IntoIterator<Item = &'a u8>) -> String {
-    list(
-        addresses
-            .into_iter()
-            .map(|address| format!("{address:#04X}")),
-    )
+    list(addresses.into_iter().map(|address| format!("{address:#04X}")))
 }

@@ -21,33 +21,18 @@ pub(super) struct Blank {
 
 impl Blank {
     pub fn new(addresses: &[u8]) -> Self {
-        Self {
-            stories: addresses
-                .iter()
-                .map(|&address| (address, Story::Nothing))
-                .collect(),
-        }
+        Self { stories: addresses.iter().map(|&address| (address, Story::Nothing)).collect() }
     }
 
     pub fn byte(&mut self, byte: Byte, devices: &[Device], now: Place) {
-        let Some((_, story)) = self
-            .stories
-            .iter_mut()
-            .find(|(address, _)| *address == byte.address)
+        let Some((_, story)) =
+            self.stories.iter_mut().find(|(address, _)| *address == byte.address)
         else {
             return;
         };
-        let mut chips = devices
-            .iter()
-            .filter(|device| device.straps().address == byte.address);
+        let mut chips = devices.iter().filter(|device| device.straps().address == byte.address);
         *story = match (*story, byte.meaning) {
-            (
-                _,
-                Meaning::Write {
-                    register: SOFTWARE_RESET,
-                    value: RESET_KEY,
-                },
-            ) => Story::Nothing,
+            (_, Meaning::Write { register: SOFTWARE_RESET, value: RESET_KEY }) => Story::Nothing,
             (_, meaning) if meaning.is_command() && chips.any(|chip| chip.display().enabled) => {
                 Story::Enabled
             }
@@ -75,11 +60,7 @@ impl Blank {
             let Story::Written(place) = story else {
                 continue;
             };
-            let at = if log.chip.is_spi() {
-                String::new()
-            } else {
-                format!(" at {address:#04X}")
-            };
+            let at = if log.chip.is_spi() { String::new() } else { format!(" at {address:#04X}") };
             let finding = Finding {
                 code: "display-disabled",
                 message: format!(

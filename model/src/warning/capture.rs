@@ -13,19 +13,14 @@ pub(super) struct Capture {
 
 impl Capture {
     pub fn byte(&mut self, byte: Byte, devices: &[Device]) {
-        let ours = devices
-            .iter()
-            .any(|device| device.straps().address == byte.address);
+        let ours = devices.iter().any(|device| device.straps().address == byte.address);
         let certain = devices.iter().all(|device| device.drive().certain);
         self.last = (ours && certain && byte.meaning != Meaning::Ignored).then_some(byte);
         self.acknowledged = devices.iter().any(|device| device.drive().level.is_some());
     }
 
     pub fn recorded_ack(&self, recorded: bool, log: &mut Log) {
-        let Some(Byte {
-            address, meaning, ..
-        }) = self.last
-        else {
+        let Some(Byte { address, meaning, .. }) = self.last else {
             return;
         };
         if recorded == self.acknowledged || log.chip.is_spi() {

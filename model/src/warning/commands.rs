@@ -39,12 +39,7 @@ impl Commands {
     }
 
     pub fn byte(&mut self, byte: Byte, log: &mut Log) {
-        if let Meaning::Address {
-            address: 0,
-            read: false,
-            ..
-        } = byte.meaning
-        {
+        if let Meaning::Address { address: 0, read: false, .. } = byte.meaning {
             self.init.general_call();
         }
         if byte.address != self.address {
@@ -136,10 +131,9 @@ impl Commands {
                  bytes than fit"
                     .to_owned(),
             ),
-            Loss::BadPointer(_) => (
-                loss.to_string(),
-                "load the pointer with a column from 0 to 39".to_owned(),
-            ),
+            Loss::BadPointer(_) => {
+                (loss.to_string(), "load the pointer with a column from 0 to 39".to_owned())
+            }
             Loss::NoChip(subaddress) if subaddress == self.selected => (
                 format!(
                     "subaddress {subaddress} is selected, and no chip at {:#04X} \
@@ -202,11 +196,7 @@ fn undefined_command(opcode: u8, log: &Log) -> Finding {
 }
 
 fn unfinished_byte(log: &Log) -> Finding {
-    let select = if log.chip.cascades() {
-        "device-select"
-    } else {
-        "initialize-RAM"
-    };
+    let select = if log.chip.cascades() { "device-select" } else { "initialize-RAM" };
     Finding {
         code: "unfinished-byte",
         message: "an earlier transfer ended inside a display byte, so a real chip may put \

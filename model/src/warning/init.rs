@@ -107,10 +107,6 @@ impl Init {
     }
 
     fn missing(&self, steps: &[&'static str]) -> Vec<&'static str> {
-        steps
-            .iter()
-            .copied()
-            .filter(|step| !self.done.contains(step))
-            .collect()
+        steps.iter().copied().filter(|step| !self.done.contains(step)).collect()
     }
 }

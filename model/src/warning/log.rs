@@ -26,11 +26,7 @@ pub(super) struct Log {
 
 impl Log {
     pub fn new(chip: Chip) -> Self {
-        Self {
-            chip,
-            now: Place::default(),
-            warnings: Vec::new(),
-        }
+        Self { chip, now: Place::default(), warnings: Vec::new() }
     }
 
     pub fn sections(&self) -> &'static Sections {
@@ -42,16 +38,8 @@ impl Log {
     }
 
     pub fn warn_at(&mut self, place: Place, count: usize, finding: Finding) {
-        let Finding {
-            code,
-            message,
-            section,
-            fix,
-        } = finding;
-        let kin = self
-            .warnings
-            .iter_mut()
-            .filter(|warning| warning.code == code);
+        let Finding { code, message, section, fix } = finding;
+        let kin = self.warnings.iter_mut().filter(|warning| warning.code == code);
         for (index, warning) in kin.enumerate() {
             if warning.message == message || index + 1 == MESSAGES_PER_CODE {
                 warning.count += count;
@@ -71,8 +59,7 @@ impl Log {
     }
 
     pub fn into_warnings(mut self) -> Vec<Warning> {
-        self.warnings
-            .sort_by_key(|warning| (warning.time, warning.line));
+        self.warnings.sort_by_key(|warning| (warning.time, warning.line));
         self.warnings
     }
 }

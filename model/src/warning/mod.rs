@@ -96,9 +96,7 @@ impl Critic {
         let with_commands = addresses.iter().filter(|_| !chip.has_registers());
         Self {
             log: Log::new(chip),
-            commands: with_commands
-                .map(|&address| Commands::new(address))
-                .collect(),
+            commands: with_commands.map(|&address| Commands::new(address)).collect(),
             blank: Blank::new(&addresses),
             addressing: Addressing::new(addresses),
             capture: Capture::default(),

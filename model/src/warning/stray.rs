@@ -44,9 +44,7 @@ impl Stray {
         if is_pointer(&command) {
             self.pointer = Pointer::Fresh;
         }
-        self.transfer
-            .commands
-            .retain(|earlier| earlier.name() != command.name());
+        self.transfer.commands.retain(|earlier| earlier.name() != command.name());
         self.transfer.commands.push(command);
     }
 
@@ -55,22 +53,16 @@ impl Stray {
         transfer.data.get_or_insert(log.now);
         let command = Command::decode(log.chip, value);
         let mut earlier = transfer.commands.iter().chain(&transfer.suspects);
-        transfer.has_picture |= matches!(
-            command,
-            Command::Undefined(_) | Command::LoadDataPointer(COLUMNS..)
-        ) || earlier.any(|earlier| earlier.name() == command.name());
+        transfer.has_picture |=
+            matches!(command, Command::Undefined(_) | Command::LoadDataPointer(COLUMNS..))
+                || earlier.any(|earlier| earlier.name() == command.name());
         if !transfer.has_picture {
             transfer.suspects.push(command);
         }
     }
 
     pub fn end_transfer(&mut self, log: &mut Log) {
-        let Transfer {
-            commands,
-            suspects,
-            data,
-            has_picture,
-        } = mem::take(&mut self.transfer);
+        let Transfer { commands, suspects, data, has_picture } = mem::take(&mut self.transfer);
         let (Some(place), Some(last)) = (data, commands.last()) else {
             return;
         };

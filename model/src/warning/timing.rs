@@ -119,10 +119,7 @@ impl Timing {
                     kilohertz(limit)
                 ),
                 section: log.sections().bus_timing,
-                fix: format!(
-                    "run the bus at {} or less",
-                    kilohertz(log.chip.default_bus_hz())
-                ),
+                fix: format!("run the bus at {} or less", kilohertz(log.chip.default_bus_hz())),
             });
         }
     }
@@ -134,11 +131,8 @@ impl Timing {
         let osc_pin = !log.chip.has_registers() && self.clock != ExternalClock::Absent;
         let mut displays = devices.iter().map(Device::display);
         let frozen = displays.any(|display| display.enabled && (osc_pin || display.external_clock));
-        let internal = if osc_pin {
-            "tie the OSC pin low"
-        } else {
-            "clear bit OSC of register 01h"
-        };
+        let internal =
+            if osc_pin { "tie the OSC pin low" } else { "clear bit OSC of register 01h" };
         frozen.then(|| Finding {
             code: "clock-stopped",
             message: "the display is enabled on an external clock that is not running, \
@@ -159,9 +153,8 @@ impl Timing {
         }
         let wired = || devices.iter().zip(&self.sync_lines);
         let frame = |device: &Device| (device.display().mux, device.display().clocks_per_frame);
-        let (victim, other) = wired()
-            .filter(|(device, _)| device.display().enabled)
-            .find_map(|(victim, line)| {
+        let (victim, other) =
+            wired().filter(|(device, _)| device.display().enabled).find_map(|(victim, line)| {
                 // Chips at one address obey the same commands, so only the other address can differ.
                 let (other, _) = wired().find(|&(other, other_line)| {
                     other_line == line && other.straps().address != victim.straps().address

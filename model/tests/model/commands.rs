@@ -21,11 +21,7 @@ fn filling_order_follows_figure_4() {
             for (column, letter) in letters.chars().enumerate() {
                 let value = 0x80 >> byte.find(letter).unwrap();
                 let host = after(Pce85176, &format!("[70 {mode:X} 05 {value:X}]"));
-                assert_eq!(
-                    host.device(0).ram(),
-                    dot(row, 5 + column),
-                    "{letter} in {byte}"
-                );
+                assert_eq!(host.device(0).ram(), dot(row, 5 + column), "{letter} in {byte}");
             }
         }
     }
@@ -42,10 +38,7 @@ fn pointer_steps_by_8_4_3_or_2_and_survives_stop() {
 #[test]
 fn standard_1_3_filling_skips_the_bits_of_table_18() {
     let host = after(Pce85176, "[70 CB 00 FF:3]");
-    assert_eq!(
-        host.device(0).ram(),
-        [0b111_111_111, 0b111_111_111, 0b011_011_011, 0]
-    );
+    assert_eq!(host.device(0).ram(), [0b111_111_111, 0b111_111_111, 0b011_011_011, 0]);
     let host = after(Pce85176, "[70 00 FF:3] [70 CB 00 00:2]");
     assert_eq!(host.device(0).ram(), [0, 0, 0b100_100, 0b111_111]);
 }
@@ -67,10 +60,7 @@ fn mode_set_follows_table_8() {
     ];
     for (byte, enabled, bias, mux) in table {
         let display = after(Pce85176, &format!("[70 {byte}]")).display();
-        assert_eq!(
-            (display.enabled, display.bias, display.mux),
-            (enabled, bias, mux)
-        );
+        assert_eq!((display.enabled, display.bias, display.mux), (enabled, bias, mux));
     }
 }
 
@@ -84,10 +74,7 @@ fn only_the_pca8576c_has_the_power_saving_clock_of_its_table_7() {
     ];
     for (chip, mode, hz, per_frame) in table {
         let display = after(chip, &format!("[70 {mode}]")).display();
-        assert_eq!(
-            (display.oscillator_hz, display.clocks_per_frame),
-            (hz, per_frame)
-        );
+        assert_eq!((display.oscillator_hz, display.clocks_per_frame), (hz, per_frame));
     }
 }
 
@@ -101,10 +88,7 @@ fn blink_periods_follow_table_17_and_pca8576c_table_8() {
     for (chip, mode, periods) in table {
         for (rate, clocks) in (1..).zip(periods) {
             let display = after(chip, &format!("[70 {mode} 7{rate}]")).display();
-            assert_eq!(
-                2 * display.blink_frames.unwrap() * display.clocks_per_frame,
-                clocks
-            );
+            assert_eq!(2 * display.blink_frames.unwrap() * display.clocks_per_frame, clocks);
         }
         assert_eq!(after(chip, "[70 F1 74]").display().blink_frames, None);
     }
@@ -118,17 +102,11 @@ fn banks_follow_table_14() {
     assert_eq!(host.send("[70 79]").display().pictures[0], dot(0, 0));
 
     let host = after(Pce85176, "[70 CA FB 00 40]");
-    assert_eq!(
-        (host.device(0).ram(), host.display().pictures[0]),
-        (dot(3, 0), dot(1, 0))
-    );
+    assert_eq!((host.device(0).ram(), host.display().pictures[0]), (dot(3, 0), dot(1, 0)));
 
     for mode in ["CB", "C8"] {
         let host = after(Pce85176, &format!("[70 {mode} FB 00 80]"));
-        assert_eq!(
-            (host.device(0).ram(), host.display().pictures[0]),
-            (dot(0, 0), dot(0, 0))
-        );
+        assert_eq!((host.device(0).ram(), host.display().pictures[0]), (dot(0, 0), dot(0, 0)));
     }
 }
 
@@ -136,34 +114,19 @@ fn banks_follow_table_14() {
 fn alternate_blinking_needs_a_mode_with_banks() {
     let mut host = after(Pce85176, "[70 00 82] [70 C9 75]");
     assert_eq!(host.display().pictures, [dot(0, 0), dot(0, 1)]);
-    assert_eq!(
-        host.send("[70 79]").display().pictures,
-        [dot(0, 1), dot(0, 0)]
-    );
-    assert_eq!(
-        host.send("[70 4B]").display().pictures,
-        [[1, 0, 2, 0], [0; 4]]
-    );
-    assert_eq!(
-        host.send("[70 C9 71]").display().pictures,
-        [dot(0, 1), [0; 4]]
-    );
+    assert_eq!(host.send("[70 79]").display().pictures, [dot(0, 1), dot(0, 0)]);
+    assert_eq!(host.send("[70 4B]").display().pictures, [[1, 0, 2, 0], [0; 4]]);
+    assert_eq!(host.send("[70 C9 71]").display().pictures, [dot(0, 1), [0; 4]]);
 }
 
 #[test]
 fn bits_past_the_ram_are_acknowledged_and_discarded() {
     let mut host = after(Pce85176, "[70 27 FF FF]");
     assert_eq!(host.acks, "AAAA");
-    assert_eq!(
-        (host.device(0).ram(), host.device(0).pointer()),
-        ([1 << 39; 4], 3)
-    );
+    assert_eq!((host.device(0).ram(), host.device(0).pointer()), ([1 << 39; 4], 3));
     assert_eq!(host.device(0).store(), Store::Elsewhere);
     // initialize-RAM opens the RAM, and keeps both the pointer and the picture.
-    assert_eq!(
-        host.send("[70 60 F0]").device(0).ram(),
-        [1 << 39 | 1 << 3; 4]
-    );
+    assert_eq!(host.send("[70 60 F0]").device(0).ram(), [1 << 39 | 1 << 3; 4]);
     assert_eq!(host.device(0).store(), Store::Here);
 }
 
@@ -172,10 +135,7 @@ fn a_pointer_past_39_stores_nothing_and_stays() {
     for chip in [Pce85176, Pca8576c] {
         let host = after(chip, "[70 A8 60 FF:30]");
         assert_eq!(host.acks, "A".repeat(33));
-        assert_eq!(
-            (host.device(0).ram(), host.device(0).pointer()),
-            ([0; 4], 40)
-        );
+        assert_eq!((host.device(0).ram(), host.device(0).pointer()), ([0; 4], 40));
     }
 }
 
@@ -183,10 +143,7 @@ fn a_pointer_past_39_stores_nothing_and_stays() {
 fn undefined_commands_do_nothing_but_their_c_bit_counts() {
     let host = after(Pce85176, "[70 E1 C8 7F 80]");
     assert_eq!(host.acks, "AAAAA");
-    assert_eq!(
-        (host.display().enabled, host.device(0).ram()),
-        (true, dot(0, 0))
-    );
+    assert_eq!((host.display().enabled, host.device(0).ram()), (true, dot(0, 0)));
 }
 
 #[test]
@@ -207,18 +164,12 @@ fn a_command_acts_on_its_eighth_bit() {
 fn an_unfinished_byte_keeps_its_bits_and_clouds_the_next_write() {
     let mut host = after(Pce85176, "[70 CA 04 %111]");
     assert_eq!(host.device(0).ram(), [0b11 << 4, 1 << 4, 0, 0]);
-    assert_eq!(
-        (host.device(0).pointer(), host.display().unknown),
-        (5, [0; 4])
-    );
+    assert_eq!((host.device(0).pointer(), host.display().unknown), (5, [0; 4]));
 
     assert_eq!(host.send("[70 60 40]").acks, "AAA");
     assert_eq!(host.device(0).ram(), [1 << 4, 0b11 << 4, 0, 0]);
     assert_eq!(host.display().unknown, [ROW, ROW, 0, 0]);
-    assert_eq!(
-        host.send("[70 00 00]").display().unknown,
-        [ROW - 15, ROW - 15, 0, 0]
-    );
+    assert_eq!(host.send("[70 00 00]").display().unknown, [ROW - 15, ROW - 15, 0, 0]);
 }
 
 #[test]
@@ -227,22 +178,10 @@ fn reset_gives_the_state_of_pca8576c_7_1_and_leaves_set_bits_unknown() {
     host.bus.reset();
     assert_eq!(host.send("48]").acks, "N");
     let display = host.display();
-    assert_eq!(
-        (display.enabled, display.mux, display.bias),
-        (false, Mux::Quadruplex, Bias::Third)
-    );
-    assert_eq!(
-        (display.blink_frames, display.clocks_per_frame),
-        (None, 2880)
-    );
-    assert_eq!(
-        (host.device(0).pointer(), host.device(0).subaddress()),
-        (0, 0)
-    );
-    assert_eq!(
-        (display.pictures[0], display.unknown),
-        (dot(0, 0), dot(0, 0))
-    );
+    assert_eq!((display.enabled, display.mux, display.bias), (false, Mux::Quadruplex, Bias::Third));
+    assert_eq!((display.blink_frames, display.clocks_per_frame), (None, 2880));
+    assert_eq!((host.device(0).pointer(), host.device(0).subaddress()), (0, 0));
+    assert_eq!((display.pictures[0], display.unknown), (dot(0, 0), dot(0, 0)));
 
     let display = host.send("[70 49 40]").display();
     assert_eq!((display.pictures[0], display.unknown), (dot(0, 1), [0; 4]));

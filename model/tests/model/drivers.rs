@@ -10,11 +10,7 @@ fn the_olimex_driver_suits_the_pcf8576d_but_skips_two_steps_of_7_4() {
     let traffic = "[70 C8 F0 E0 00 FF:20] [70 E0 00:9 90 96 00 86 00 86 00 D6 D0 46 FF FF]";
     after(Pcf8576d, traffic).is_clean();
     let warning = after(Pce85176, traffic).only("missing-init");
-    assert!(
-        warning
-            .message
-            .contains("leaves out the general call and bank-select;")
-    );
+    assert!(warning.message.contains("leaves out the general call and bank-select;"));
 }
 
 /// petrkr/SegLCDLib
@@ -40,8 +36,7 @@ fn nxps_own_driver_is_clean() {
 #[test]
 fn the_two_chip_variometer_is_clean() {
     let mut host = Host::with(Pca8576c, &["0x38:0", "0x38:1"]);
-    host.send("[70 C8 F4 60] [70 C8 F4 61] [70 E0 00:41] [70 E0 12 60]")
-        .is_clean();
+    host.send("[70 C8 F4 60] [70 C8 F4 61] [70 E0 00:41] [70 E0 12 60]").is_clean();
     assert!(!host.acks.contains('N'));
     assert_eq!(host.display().pictures[0], [0, 1 << 18, 1 << 18, 0]);
 }

@@ -76,11 +76,7 @@ impl Host {
     }
 
     pub fn codes(&self) -> Vec<&'static str> {
-        self.bus
-            .finish()
-            .iter()
-            .map(|warning| warning.code)
-            .collect()
+        self.bus.finish().iter().map(|warning| warning.code).collect()
     }
 
     /// The one warning of the run, which must have this code.
@@ -97,23 +93,14 @@ impl Host {
 
     /// The data line when the host lets go of it.
     fn wire(&self) -> bool {
-        self.bus
-            .devices()
-            .iter()
-            .all(|device| device.drive().level != Some(false))
+        self.bus.devices().iter().all(|device| device.drive().level != Some(false))
     }
 
     fn write_byte(&mut self, byte: u8) {
-        (0..8)
-            .rev()
-            .for_each(|place| self.bus.bit(byte >> place & 1 == 1));
+        (0..8).rev().for_each(|place| self.bus.bit(byte >> place & 1 == 1));
         self.notes.push(self.bus.note());
         if !self.bus.chip().is_spi() {
-            let certain = self
-                .bus
-                .devices()
-                .iter()
-                .all(|device| device.drive().certain);
+            let certain = self.bus.devices().iter().all(|device| device.drive().certain);
             self.acks.push(match (certain, self.wire()) {
                 (false, _) => '?',
                 (true, false) => 'A',

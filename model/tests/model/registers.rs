@@ -6,9 +6,7 @@ use segdrive_model::{Bias, Mux};
 use crate::host::{Host, after, dot};
 
 fn dump(host: &mut Host) -> Vec<u8> {
-    host.send(&format!("[70 00 [71 {} n]", "r ".repeat(17)))
-        .read
-        .clone()
+    host.send(&format!("[70 00 [71 {} n]", "r ".repeat(17))).read.clone()
 }
 
 const AFTER_RESET: [u8; 18] = [0, 4, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
@@ -52,9 +50,7 @@ fn display_registers_follow_table_10() {
         assert_eq!(host.display().pictures[0], dot(backplane, segment));
     }
     assert_eq!(
-        after(Pca8561b, "[02 09 00 01 00 00 01 00 00 01]")
-            .display()
-            .pictures[0],
+        after(Pca8561b, "[02 09 00 01 00 00 01 00 00 01]").display().pictures[0],
         [1, 1, 0, 0]
     );
 }
@@ -63,17 +59,11 @@ fn display_registers_follow_table_10() {
 fn device_ctrl_follows_table_6() {
     for (field, frame_hz) in (0..).zip([32, 64, 96, 128, 160, 192, 224, 256]) {
         let display = after(Pca8561b, &format!("[01 {:X} 04]", field << 2)).display();
-        assert_eq!(
-            (display.clocks_per_frame, display.oscillator_hz),
-            (6, 6 * frame_hz)
-        );
+        assert_eq!((display.clocks_per_frame, display.oscillator_hz), (6, 6 * frame_hz));
     }
     for (byte, external, output) in [("02", true, false), ("01", false, true)] {
         let display = after(Pca8561b, &format!("[01 {byte}]")).display();
-        assert_eq!(
-            (display.external_clock, display.clock_output),
-            (external, output)
-        );
+        assert_eq!((display.external_clock, display.clock_output), (external, output));
     }
 }
 
@@ -104,10 +94,7 @@ fn display_ctrl_2_follows_table_8() {
         ("07", Some(24), true),
     ] {
         let display = after(Pca8561b, &format!("[01 08 01 {byte} 01]")).display();
-        assert_eq!(
-            (display.blink_frames, display.frame_inversion),
-            (frames, inversion)
-        );
+        assert_eq!((display.blink_frames, display.frame_inversion), (frames, inversion));
         assert_eq!(display.pictures[1][0], u64::from(frames.is_none()));
     }
 }
@@ -131,19 +118,13 @@ fn a_bad_pointer_is_acknowledged_and_does_not_alias() {
 #[test]
 fn the_chip_lets_go_after_a_read_without_acknowledge() {
     let host = after(Pca8561a, "[70 01 [71 n r]");
-    assert_eq!(
-        (host.read.as_slice(), host.device(0).pointer()),
-        (&[0x04, 0xFF][..], 2)
-    );
+    assert_eq!((host.read.as_slice(), host.device(0).pointer()), (&[0x04, 0xFF][..], 2));
 }
 
 #[test]
 fn an_unfinished_byte_changes_nothing() {
     let host = after(Pca8561a, "[70 04 %1111111] [71 %0000000]");
-    assert_eq!(
-        (host.device(0).ram(), host.device(0).pointer()),
-        ([0; 4], 4)
-    );
+    assert_eq!((host.device(0).ram(), host.device(0).pointer()), ([0; 4], 4));
 }
 
 #[test]

@@ -17,11 +17,7 @@ fn random_events_keep_the_state_in_range_and_the_warnings_few() {
         state % below
     };
     for chip in Chip::ALL {
-        let devices: &[_] = if chip.is_spi() {
-            &["0x38"]
-        } else {
-            &["0x38", "0x39"]
-        };
+        let devices: &[_] = if chip.is_spi() { &["0x38"] } else { &["0x38", "0x39"] };
         let (mut host, mut scan) = (Host::with(chip, devices), Scan::default());
         for _ in 0..20_000 {
             match random(32) {
@@ -32,9 +28,7 @@ fn random_events_keep_the_state_in_range_and_the_warnings_few() {
                 4 => host.bus.recorded_read(random(256) as u8),
                 5 => host.bus.locate(Duration::from_millis(random(1000)), 1),
                 6 => host.bus.bus_speed(random(1 << 32) as u32),
-                7 => host
-                    .bus
-                    .external_clock(ExternalClock::Running(random(2) as u32)),
+                7 => host.bus.external_clock(ExternalClock::Running(random(2) as u32)),
                 8 => host.bus.sync_groups(&[0; 4][..random(4) as usize]),
                 9 => scan.sync_falls(&host.display()),
                 10 => host.bus.start(),
@@ -53,11 +47,7 @@ fn random_events_keep_the_state_in_range_and_the_warnings_few() {
             }
         }
         let warnings = host.bus.finish();
-        assert!(
-            (10..100).contains(&warnings.len()),
-            "{chip}: {}",
-            warnings.len()
-        );
+        assert!((10..100).contains(&warnings.len()), "{chip}: {}", warnings.len());
         assert_eq!(host.bus.finish(), warnings);
     }
 }

@@ -15,11 +15,7 @@ fn initialized(line: &str) -> Host {
 #[test]
 fn the_set_up_of_7_4_is_clean_in_one_transfer_or_many() {
     after(Pce85176, "[00] [70 C0 80 E0 F8 70 48:20] [70 48]").is_clean();
-    after(
-        Pce85176,
-        "[00] [70 40] [70 00] [70 60] [70 78] [70 70 00 48 60:18] [70 48]",
-    )
-    .is_clean();
+    after(Pce85176, "[00] [70 40] [70 00] [70 60] [70 78] [70 70 00 48 60:18] [70 48]").is_clean();
 }
 
 #[test]
@@ -29,18 +25,13 @@ fn repeats_fold_into_the_first_place() {
         host.wait(5).send("[70 7F]");
     }
     let warning = host.only("undefined-command");
-    assert_eq!(
-        (warning.line, warning.time, warning.count),
-        (2, Duration::from_millis(5), 1000)
-    );
+    assert_eq!((warning.line, warning.time, warning.count), (2, Duration::from_millis(5), 1000));
 }
 
 #[test]
 fn data_not_stored() {
     assert_eq!(
-        initialized("[70 E0 00 FF:21]")
-            .only("data-not-stored")
-            .section,
+        initialized("[70 E0 00 FF:21]").only("data-not-stored").section,
         "PCE85176AUG §7.3.3"
     );
     initialized("[70 E0 00 FF:20] [70 E0 00 FF:20]").is_clean();
@@ -75,9 +66,7 @@ fn no_device() {
 
 #[test]
 fn no_device_forgives_a_bus_scan() {
-    let scan: String = (0x08..0x78)
-        .map(|address| format!("[{:X}]", address << 1))
-        .collect();
+    let scan: String = (0x08..0x78).map(|address| format!("[{:X}]", address << 1)).collect();
     let mut host = after(Pcf8576d, &scan);
     host.is_clean();
     host.send("[72 48]").only("no-device");
@@ -86,11 +75,7 @@ fn no_device_forgives_a_bus_scan() {
 #[test]
 fn never_addressed() {
     let mut host = after(Pcf8576d, "[A0 + 00 +] [D1 + n]");
-    assert!(
-        host.only("never-addressed")
-            .message
-            .ends_with("0x50 and 0x68")
-    );
+    assert!(host.only("never-addressed").message.ends_with("0x50 and 0x68"));
     host.send("[70 +]").is_clean();
 }
 
@@ -109,11 +94,7 @@ fn display_disabled() {
 #[test]
 fn command_as_data() {
     let warning = after(Pcf8576d, "[70 48 E0 00 FF FF]").only("command-as-data");
-    assert!(
-        warning
-            .message
-            .contains("device-select and load-data-pointer")
-    );
+    assert!(warning.message.contains("device-select and load-data-pointer"));
     after(Pcf8576d, "[70 48 00 FC 60").only("command-as-data");
     initialized("[70 48 70]").only("command-as-data");
     initialized("[70 00 FF] [70 48 00 FF]").only("command-as-data");
@@ -144,12 +125,7 @@ fn missing_init_names_the_step_left_out() {
         // Data has to follow a command: any will do but the one left out.
         let carrier = if step == "E0" { "00" } else { "60" };
         let traffic = format!("{} [70 {carrier} FF] [70 48]", whole.replace(step, ""));
-        assert!(
-            after(Pce85176, &traffic)
-                .only("missing-init")
-                .message
-                .contains(name)
-        );
+        assert!(after(Pce85176, &traffic).only("missing-init").message.contains(name));
         after(Pcf8576d, &traffic).is_clean();
     }
     after(Pce85176, &format!("{whole} [70 60 FF]")).is_clean();
@@ -158,9 +134,7 @@ fn missing_init_names_the_step_left_out() {
 #[test]
 fn missing_init_after_the_pointer_passed_the_end() {
     assert_eq!(
-        initialized("[70 00 FF:20] [70 00 FF]")
-            .only("missing-init")
-            .section,
+        initialized("[70 00 FF:20] [70 00 FF]").only("missing-init").section,
         "PCE85176AUG §7.3.1"
     );
     initialized("[70 00 FF:19] [70 00 FF]").is_clean();
@@ -231,11 +205,7 @@ fn early_bank_select() {
 
 #[test]
 fn bus_too_fast() {
-    for (chip, limit) in [
-        (Pca8576c, 100_000),
-        (Pcf8576d, 400_000),
-        (Pca8561b, 5_000_000),
-    ] {
+    for (chip, limit) in [(Pca8576c, 100_000), (Pcf8576d, 400_000), (Pca8561b, 5_000_000)] {
         let (mut host, traffic) = (Host::new(chip), if chip.is_spi() { "[04]" } else { "[70]" });
         host.bus.bus_speed(limit);
         host.send(traffic).is_clean();
@@ -251,9 +221,7 @@ fn clock_stopped() {
     let pause = |mode: &str, milliseconds| {
         let mut host = after(Pcf8576d, mode);
         host.bus.external_clock(ExternalClock::Stopped);
-        host.wait(milliseconds)
-            .bus
-            .external_clock(ExternalClock::Running(1850));
+        host.wait(milliseconds).bus.external_clock(ExternalClock::Running(1850));
         host
     };
     pause("[70 48]", 50).only("clock-stopped");
@@ -264,9 +232,7 @@ fn clock_stopped() {
     host.only("clock-stopped");
     host.bus.external_clock(ExternalClock::Running(512));
     host.is_clean();
-    host.send("[01 04]")
-        .bus
-        .external_clock(ExternalClock::Stopped);
+    host.send("[01 04]").bus.external_clock(ExternalClock::Stopped);
     host.is_clean();
 }
 
@@ -288,27 +254,11 @@ fn clock_conflict() {
 #[test]
 fn sync_conflict() {
     let groups = |chip: Chip| Host::with(chip, &["0x38", "0x39"]);
-    groups(Pcf8576d)
-        .send("[70 48] [72 4A]")
-        .only("sync-conflict");
-    groups(Pca8576c)
-        .send("[70 48] [72 58]")
-        .only("sync-conflict");
-    groups(Pcf8576d)
-        .send("[70 4A]")
-        .wait(500)
-        .send("[72 4A]")
-        .only("sync-conflict");
-    groups(Pcf8576d)
-        .send("[70 4A]")
-        .wait(10)
-        .send("[72 4A]")
-        .is_clean();
-    groups(Pcf8576d)
-        .send("[70 42]")
-        .wait(500)
-        .send("[72 4A] [70 4A]")
-        .is_clean();
+    groups(Pcf8576d).send("[70 48] [72 4A]").only("sync-conflict");
+    groups(Pca8576c).send("[70 48] [72 58]").only("sync-conflict");
+    groups(Pcf8576d).send("[70 4A]").wait(500).send("[72 4A]").only("sync-conflict");
+    groups(Pcf8576d).send("[70 4A]").wait(10).send("[72 4A]").is_clean();
+    groups(Pcf8576d).send("[70 42]").wait(500).send("[72 4A] [70 4A]").is_clean();
 
     let mut host = groups(Pcf8576d);
     host.bus.sync_groups(&[0, 1]);

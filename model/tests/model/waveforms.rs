@@ -29,10 +29,7 @@ fn rms(volts: &[f64]) -> f64 {
 
 #[track_caller]
 fn assert_near(value: f64, expected: f64) {
-    assert!(
-        (value - expected).abs() < 0.001,
-        "{value} is not {expected}"
-    );
+    assert!((value - expected).abs() < 0.001, "{value} is not {expected}");
 }
 
 #[test]
@@ -71,10 +68,7 @@ fn spare_backplanes_repeat_used_ones() {
         ("48", 3, [TwoThirds, TwoThirds, TwoThirds, Bottom]),
     ];
     for (mode, slot, backplanes) in table {
-        assert_eq!(
-            display(mode).levels(Pce85176, slot, false, 0).backplanes,
-            backplanes
-        );
+        assert_eq!(display(mode).levels(Pce85176, slot, false, 0).backplanes, backplanes);
     }
     let second = display("48").levels(Pce85176, 0, true, 0b01);
     assert_eq!(second.backplanes, [Top, Third, Third, Third]);
@@ -83,10 +77,7 @@ fn spare_backplanes_repeat_used_ones() {
 
 #[test]
 fn disabled_outputs_are_parked() {
-    let all = |level| Levels {
-        backplanes: [level; 4],
-        segments: [level; 40],
-    };
+    let all = |level| Levels { backplanes: [level; 4], segments: [level; 40] };
     assert_eq!(Scan::default().levels(Pce85176, &display("40")), all(Top));
     assert_eq!(Levels::parked(Pca8576c), all(Top));
     assert_eq!(Levels::parked(Pca8561b), all(Bottom));
@@ -94,12 +85,8 @@ fn disabled_outputs_are_parked() {
 
 #[test]
 fn sync_is_pulled_once_a_frame_at_the_last_slot() {
-    for (mode, expected) in [
-        ("48", [18, 42]),
-        ("43", [16, 40]),
-        ("4A", [12, 36]),
-        ("49", [24, 48]),
-    ] {
+    for (mode, expected) in [("48", [18, 42]), ("43", [16, 40]), ("4A", [12, 36]), ("49", [24, 48])]
+    {
         let (mut scan, display) = (Scan::default(), display(mode));
         let pulls: Vec<_> = (1..=48).filter(|_| scan.clock_falls(&display)).collect();
         assert_eq!(pulls, expected);
@@ -143,9 +130,7 @@ fn blinking_is_half_lit_and_half_off() {
 #[test]
 fn frame_inversion_cancels_over_two_frames() {
     let display = after(Pca8561b, "[02 09 01 01]").display();
-    let thirds: Vec<_> = trace(Pca8561b, &display, 0, 2)
-        .iter()
-        .map(|volt| (3.0 * volt).round() as i8)
-        .collect();
+    let thirds: Vec<_> =
+        trace(Pca8561b, &display, 0, 2).iter().map(|volt| (3.0 * volt).round() as i8).collect();
     assert_eq!(thirds, [-3, -3, 1, 1, 3, 3, -1, -1]);
 }

@@ -12,11 +12,7 @@ fn chips_are_named_in_any_case() {
 
 #[test]
 fn straps_are_read_and_written() {
-    for (text, canonical) in [
-        ("0x38", "0x38:0"),
-        ("0X3a:7", "0x3A:7"),
-        ("57:0b11", "0x39:3"),
-    ] {
+    for (text, canonical) in [("0x38", "0x38:0"), ("0X3a:7", "0x3A:7"), ("57:0b11", "0x39:3")] {
         assert_eq!(text.parse::<Straps>().unwrap().to_string(), canonical);
     }
     for text in ["", "0x", "0x38:", "0x138", "0x38:1:2", "aé"] {
@@ -38,10 +34,8 @@ fn impossible_wiring_names_the_device_and_the_cause() {
         (Pca8561b, "0x39", 0, "no address pins"),
     ];
     for (chip, devices, index, cause) in table {
-        let devices: Vec<_> = devices
-            .split_whitespace()
-            .map(|text| text.parse().unwrap())
-            .collect();
+        let devices: Vec<_> =
+            devices.split_whitespace().map(|text| text.parse().unwrap()).collect();
         let error = chip.check_devices(&devices).unwrap_err();
         assert_eq!(error.index, index);
         assert!(error.to_string().contains(cause), "{error}");

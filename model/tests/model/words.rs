@@ -6,10 +6,7 @@ use segdrive_model::Element;
 use crate::host::{Host, after};
 
 fn words(host: &Host) -> Vec<String> {
-    host.notes
-        .iter()
-        .map(|note| note.meaning.to_string())
-        .collect()
+    host.notes.iter().map(|note| note.meaning.to_string()).collect()
 }
 
 #[test]
@@ -62,11 +59,7 @@ fn registers_are_explained() {
 fn a_note_lists_only_the_bits_that_changed() {
     let mut host = Host::with(Pcf8576d, &["0x39", "0x38"]);
     host.send("[70 08 90] [70 08 84]");
-    let at = |backplane, segment| Element {
-        device: 1,
-        backplane,
-        segment,
-    };
+    let at = |backplane, segment| Element { device: 1, backplane, segment };
     assert_eq!(host.notes[4].changed, []);
     assert_eq!(host.notes[5].changed, [(at(3, 8), false), (at(1, 9), true)]);
 }

@@ -24,10 +24,7 @@ pub struct LineFilter {
 
 impl LineFilter {
     pub fn new(options: &Options) -> Self {
-        Self {
-            spike_samples: Setting::new(options.samples_within(SPIKE_NS)),
-            ..Self::default()
-        }
+        Self { spike_samples: Setting::new(options.samples_within(SPIKE_NS)), ..Self::default() }
     }
 }
 

@@ -8,14 +8,8 @@ pub const PCA8576C: Chip = Chip {
     bus: Bus::I2C_STANDARD,
     family: Family::Command(Description {
         // Table 7.
-        normal: Clocking {
-            oscillator_hz: 200_000,
-            clocks_per_frame: 2880,
-        },
-        power_saving: Some(Clocking {
-            oscillator_hz: 31_000,
-            clocks_per_frame: 480,
-        }),
+        normal: Clocking { oscillator_hz: 200_000, clocks_per_frame: 2880 },
+        power_saving: Some(Clocking { oscillator_hz: 31_000, clocks_per_frame: 480 }),
         cascades: true,
         stretches: true,
     }),

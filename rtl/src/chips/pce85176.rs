@@ -8,10 +8,7 @@ pub const PCE85176: Chip = Chip {
     bus: Bus::I2C_FAST,
     family: Family::Command(Description {
         // §7.2.3 and Table 25.
-        normal: Clocking {
-            oscillator_hz: 1850,
-            clocks_per_frame: 24,
-        },
+        normal: Clocking { oscillator_hz: 1850, clocks_per_frame: 24 },
         power_saving: None,
         cascades: false,
         stretches: false,

@@ -7,10 +7,7 @@ pub const PCF8576D: Chip = Chip {
     part: "PCF8576D",
     bus: Bus::I2C_FAST,
     family: Family::Command(Description {
-        normal: Clocking {
-            oscillator_hz: 1850,
-            clocks_per_frame: 24,
-        },
+        normal: Clocking { oscillator_hz: 1850, clocks_per_frame: 24 },
         power_saving: None,
         cascades: true,
         stretches: false,

@@ -53,10 +53,7 @@ pub struct DataPointer {
 
 impl DataPointer {
     pub fn new(description: &Description) -> Self {
-        Self {
-            cascades: Setting::new(description.cascades),
-            ..Self::default()
-        }
+        Self { cascades: Setting::new(description.cascades), ..Self::default() }
     }
 }
 
@@ -119,11 +116,8 @@ impl Logic for DataPointer {
         }
         self.accept.next = !self.cascades.val() || !self.data_follows.val() || self.ours.val();
         self.write.next = self.advance.val() && self.ours.val();
-        self.ram_row.next = self
-            .row
-            .q
-            .val()
-            .replace_bit(1, self.row.q.val().get_bit(1) || self.input_bank.val());
+        self.ram_row.next =
+            self.row.q.val().replace_bit(1, self.row.q.val().get_bit(1) || self.input_bank.val());
         self.ram_column.next = self.column.q.val();
     }
 }

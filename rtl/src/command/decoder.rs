@@ -47,10 +47,7 @@ pub struct Decoder {
 
 impl Decoder {
     pub fn new(description: &Description) -> Self {
-        Self {
-            cascades: Setting::new(description.cascades),
-            ..Self::default()
-        }
+        Self { cascades: Setting::new(description.cascades), ..Self::default() }
     }
 }
 

@@ -44,15 +44,7 @@ impl Logic for DisplayRam {
     fn update(&mut self) {
         comment!("display_ram: The 40 x 4 RAM, the output bank selector and the display register.");
         clock!(self, clock, ram);
-        dff_setup!(
-            self,
-            clock,
-            busy,
-            word,
-            columns_16_to_31,
-            columns_32_to_39,
-            lit
-        );
+        dff_setup!(self, clock, busy, word, columns_16_to_31, columns_32_to_39, lit);
 
         self.ram.write.next = self.write.val();
         self.ram.write_word.next = (bit_cast::<4, 2>(self.write_row.val()) << 2)

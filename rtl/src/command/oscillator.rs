@@ -24,17 +24,11 @@ pub struct Oscillator {
 impl Oscillator {
     pub fn new(options: &Options, description: &Description) -> Self {
         let hz = description.normal.oscillator_hz;
-        let saving_hz = description
-            .power_saving
-            .map_or(hz, |mode| mode.oscillator_hz);
+        let saving_hz = description.power_saving.map_or(hz, |mode| mode.oscillator_hz);
         // In a short period one cycle matters more than equal phases do.
         let period = options.cycles_in_period(hz);
         let odd_period = period < 1000 && period % 2 == 1;
-        let half = if odd_period {
-            period / 2
-        } else {
-            options.cycles_in_period(2 * hz)
-        };
+        let half = if odd_period { period / 2 } else { options.cycles_in_period(2 * hz) };
         Self {
             last_normal: Setting::new(half - 1),
             last_power_saving: Setting::new(options.cycles_in_period(2 * saving_hz) - 1),

@@ -66,16 +66,7 @@ impl Logic for CommandChip {
     fn update(&mut self) {
         comment!("command_chip: The wiring of a command chip.");
         clock!(self, clock, i2c, decoder, pointer, ram, stretcher, outputs);
-        clock!(
-            self,
-            clock,
-            oscillator,
-            display_clock,
-            divider,
-            sequencer,
-            blinker,
-            sync
-        );
+        clock!(self, clock, oscillator, display_clock, divider, sequencer, blinker, sync);
 
         // From the bus to the RAM.
         self.i2c.rst.next = self.pins.rst.val();

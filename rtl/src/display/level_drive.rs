@@ -24,10 +24,7 @@ pub struct LevelDrive<const N: usize, const M: usize> {
 
 impl<const N: usize, const M: usize> LevelDrive<N, M> {
     pub fn new(parks_high: bool) -> Self {
-        Self {
-            parks_high: Setting::new(parks_high),
-            ..Self::default()
-        }
+        Self { parks_high: Setting::new(parks_high), ..Self::default() }
     }
 }
 

@@ -50,15 +50,7 @@ impl<const N: usize> Logic for PinDrive<N> {
     fn update(&mut self) {
         comment!("pin_drive: One FPGA pin an electrode.");
         clock!(self, clock, pwm_step);
-        dff_setup!(
-            self,
-            clock,
-            idle_bp_pwm,
-            dark_seg_pwm,
-            bp_pins,
-            bp_driven,
-            seg_pins
-        );
+        dff_setup!(self, clock, idle_bp_pwm, dark_seg_pwm, bp_pins, bp_driven, seg_pins);
         self.pwm_step.enable.next = self.pwm.val();
         self.pwm_step.clear.next = !self.wave.ready.val();
         self.pwm_step.last.next = self.pwm_last.val();

@@ -15,18 +15,13 @@ impl<const N: usize, const M: usize> Logic for Interleave<N, M> {
         if self.high.changed || self.low.changed {
             let (high, low) = (self.high.val(), self.low.val());
             self.pairs.next = (0..N).fold(Bits::default(), |pairs, i| {
-                pairs
-                    .replace_bit(2 * i + 1, high.get_bit(i))
-                    .replace_bit(2 * i, low.get_bit(i))
+                pairs.replace_bit(2 * i + 1, high.get_bit(i)).replace_bit(2 * i, low.get_bit(i))
             });
         }
     }
 
     fn hdl(&self) -> Verilog {
-        let pairs: Vec<String> = (0..N)
-            .rev()
-            .map(|i| format!("high[{i}], low[{i}]"))
-            .collect();
+        let pairs: Vec<String> = (0..N).rev().map(|i| format!("high[{i}], low[{i}]")).collect();
         let lines: Vec<String> = pairs.chunks(4).map(|line| line.join(", ")).collect();
         Verilog::Custom(format!(
             "interleave: Pairs each bit of high with the same bit of low.\n\

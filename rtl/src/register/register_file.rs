@@ -59,10 +59,7 @@ pub struct RegisterFile {
 
 impl RegisterFile {
     pub fn new(description: &Description) -> Self {
-        Self {
-            spi: Setting::new(description.spi),
-            ..Self::default()
-        }
+        Self { spi: Setting::new(description.spi), ..Self::default() }
     }
 }
 
@@ -70,15 +67,7 @@ impl Logic for RegisterFile {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("register_file: The address pointer and the command registers (PCA8561 Table 5).");
-        dff_setup!(
-            self,
-            clock,
-            pointer_loaded,
-            pointer,
-            past_end,
-            restart,
-            cleared
-        );
+        dff_setup!(self, clock, pointer_loaded, pointer, past_end, restart, cleared);
         dff_setup!(self, clock, device_ctrl_changes, display_ctrl_2);
         dff_setup!(self, clock, ctrl_boost, ctrl_mux, ctrl_b, ctrl_de);
 

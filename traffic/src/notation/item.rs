@@ -19,9 +19,7 @@ pub(super) fn parse(word: &str) -> impl Iterator<Item = Result<Item, String>> {
     let mut rest = word;
     iter::from_fn(move || {
         let first = rest.chars().next()?.len_utf8();
-        let end = rest[first..]
-            .find(['r', 'R', '&', '%'])
-            .map_or(rest.len(), |end| first + end);
+        let end = rest[first..].find(['r', 'R', '&', '%']).map_or(rest.len(), |end| first + end);
         let piece;
         (piece, rest) = rest.split_at(end);
         Some(item(piece).and_then(|item| item.ok_or_else(|| unknown(word))))
@@ -48,20 +46,14 @@ pub(super) fn count(text: &str) -> Result<u32, String> {
             quote(text),
             MAX_EXPANDED / 1_000_000
         )),
-        _ => Err(format!(
-            "{} is not a repeat count of 1 or more",
-            quote(text)
-        )),
+        _ => Err(format!("{} is not a repeat count of 1 or more", quote(text))),
     }
 }
 
 /// Splits `0xFF:20` into `0xFF` and 20.
 pub(super) fn repeated(text: &str) -> Result<(&str, u32), String> {
     match text.split_once(':') {
-        Some(("", _)) => Err(format!(
-            "{} must follow what it repeats, with no space",
-            quote(text)
-        )),
+        Some(("", _)) => Err(format!("{} must follow what it repeats, with no space", quote(text))),
         Some((_, "")) => Err(format!("{} lacks its repeat count", quote(text))),
         Some((head, times)) => Ok((head, count(times)?)),
         None => Ok((text, 1)),
@@ -82,16 +74,8 @@ fn item(text: &str) -> Result<Option<Item>, String> {
     // The sign may stand before the repeat count or after it.
     let (head, ack) = acknowledge(text);
     let (head, count) = repeated(head)?;
-    let (head, ack) = if ack.is_some() {
-        (head, ack)
-    } else {
-        acknowledge(head)
-    };
-    let read = |recorded| Action::Read {
-        count,
-        ack_last: ack == Some(true),
-        recorded,
-    };
+    let (head, ack) = if ack.is_some() { (head, ack) } else { acknowledge(head) };
+    let read = |recorded| Action::Read { count, ack_last: ack == Some(true), recorded };
     let action = match (head, ack) {
         ("[" | "{", _) => Action::Start,
         ("]" | "}", _) => Action::Stop,
@@ -103,11 +87,9 @@ fn item(text: &str) -> Result<Option<Item>, String> {
             (_, Some((value, width))) if head == text && integer(value).is_some() => {
                 bits(value, width)?
             }
-            _ if integer(head).is_some() => Action::Write {
-                byte: byte(head)?,
-                count,
-                recorded_ack: ack,
-            },
+            _ if integer(head).is_some() => {
+                Action::Write { byte: byte(head)?, count, recorded_ack: ack }
+            }
             _ => return Ok(None),
         },
     };
@@ -117,16 +99,10 @@ fn item(text: &str) -> Result<Option<Item>, String> {
 
 fn bits(value: &str, width: &str) -> Result<Action, String> {
     let Some(count @ 1..=7) = integer(width) else {
-        return Err(format!(
-            "an unfinished byte has 1 to 7 bits, not {}",
-            quote(width)
-        ));
+        return Err(format!("an unfinished byte has 1 to 7 bits, not {}", quote(width)));
     };
     match byte(value)? {
-        value if value >> count == 0 => Ok(Action::Bits {
-            value,
-            count: count as u8,
-        }),
+        value if value >> count == 0 => Ok(Action::Bits { value, count: count as u8 }),
         _ => Err(format!("{} does not fit in {count} bits", quote(value))),
     }
 }

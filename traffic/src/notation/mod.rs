@@ -24,9 +24,7 @@ pub(crate) fn parse(text: &str) -> Result<Script, Fault> {
     let mut parser = Parser::default();
     for line in text.lines() {
         parser.line += 1;
-        parser
-            .read_line(line)
-            .map_err(|cause| Fault::at(parser.line, cause))?;
+        parser.read_line(line).map_err(|cause| Fault::at(parser.line, cause))?;
     }
     if let Some(open) = parser.loops.last() {
         return Err(Fault::at(open.line, "this `repeat` has no `end`"));
@@ -40,10 +38,7 @@ pub(crate) fn parse(text: &str) -> Result<Script, Fault> {
 
 pub(crate) fn check_size(bytes: u64) -> Result<(), Fault> {
     if bytes > MAX_SCRIPT_SIZE {
-        return Err(Fault::new(format!(
-            "a script is limited to {} MiB",
-            MAX_SCRIPT_SIZE >> 20
-        )));
+        return Err(Fault::new(format!("a script is limited to {} MiB", MAX_SCRIPT_SIZE >> 20)));
     }
     Ok(())
 }
@@ -61,12 +56,7 @@ pub(crate) fn recognises(line: &str) -> bool {
 pub(crate) fn typed(line: &str) -> Result<Vec<Action>, String> {
     let mut parser = Parser::default();
     parser.read_line(line)?;
-    Ok(parser
-        .script
-        .steps
-        .into_iter()
-        .map(|step| step.value)
-        .collect())
+    Ok(parser.script.steps.into_iter().map(|step| step.value).collect())
 }
 
 /// A byte-order mark is left in mid-file when files are joined, and web pages add zero-width spaces.
@@ -125,18 +115,13 @@ impl Parser {
         self.held += steps;
         if self.held > MAX_HELD_STEPS {
             let millions = MAX_HELD_STEPS / 1_000_000;
-            return Err(format!(
-                "this passes the limit of {millions} million steps written out"
-            ));
+            return Err(format!("this passes the limit of {millions} million steps written out"));
         }
         Ok(())
     }
 
     fn located<T>(&self, value: T) -> Located<T> {
-        Located {
-            line: self.line,
-            value,
-        }
+        Located { line: self.line, value }
     }
 
     fn item(&mut self, Item { action, undecided }: Item) -> Result<(), String> {
@@ -157,10 +142,8 @@ impl Parser {
         let Some((depth, index)) = self.undecided.take() else {
             return;
         };
-        let steps = self
-            .loops
-            .get_mut(depth)
-            .map_or(&mut self.script.steps, |open| &mut open.outer);
+        let steps =
+            self.loops.get_mut(depth).map_or(&mut self.script.steps, |open| &mut open.outer);
         if let Action::Read { ack_last, .. } = &mut steps[index].value {
             *ack_last = true;
         }
@@ -194,34 +177,22 @@ impl Parser {
 
     fn open_loop(&mut self, count: u32) -> Result<(), String> {
         if self.loops.len() == MAX_NESTING {
-            return Err(format!(
-                "this passes the limit of {MAX_NESTING} loops within each other"
-            ));
+            return Err(format!("this passes the limit of {MAX_NESTING} loops within each other"));
         }
         let outer = mem::take(&mut self.script.steps);
-        self.loops.push(Loop {
-            line: self.line,
-            count,
-            outer,
-        });
+        self.loops.push(Loop { line: self.line, count, outer });
         Ok(())
     }
 
     fn close_loop(&mut self) -> Result<(), String> {
         let Loop { line, count, outer } = self.loops.pop().ok_or("this `end` has no `repeat`")?;
-        if self
-            .undecided
-            .is_some_and(|(depth, _)| depth > self.loops.len())
-        {
+        if self.undecided.is_some_and(|(depth, _)| depth > self.loops.len()) {
             return Err(
-                "the loop ends on a read: write `r+` to acknowledge it, or `r-` not to".into(),
+                "the loop ends on a read: write `r+` to acknowledge it, or `r-` not to".into()
             );
         }
         let steps = mem::replace(&mut self.script.steps, outer);
-        self.script.steps.push(Located {
-            line,
-            value: Action::Repeat { count, steps },
-        });
+        self.script.steps.push(Located { line, value: Action::Repeat { count, steps } });
         Ok(())
     }
 }

@@ -17,19 +17,11 @@ impl fmt::Display for Script {
         if let Some(chip) = &self.chip {
             writeln!(f, "chip {}", chip.value)?;
         }
-        for Located {
-            value: (address, subaddress),
-            ..
-        } in &self.devices
-        {
+        for Located { value: (address, subaddress), .. } in &self.devices {
             writeln!(f, "device {address:#04X}:{subaddress}")?;
         }
         if let Some(Located { value: glass, .. }) = &self.glass {
-            let quote = if glass.contains(|c| is_space(c) || c == '#') {
-                "\""
-            } else {
-                ""
-            };
+            let quote = if glass.contains(|c| is_space(c) || c == '#') { "\"" } else { "" };
             writeln!(f, "glass {quote}{glass}{quote}")?;
         }
         if let Some(wiring) = self.sync {
@@ -40,10 +32,7 @@ impl fmt::Display for Script {
 }
 
 fn name<T: PartialEq>(value: T, names: &[(&'static str, T)]) -> &'static str {
-    names
-        .iter()
-        .find(|(_, named)| *named == value)
-        .map_or("", |&(name, _)| name)
+    names.iter().find(|(_, named)| *named == value).map_or("", |&(name, _)| name)
 }
 
 fn block(f: &mut Formatter, steps: &[Located<Action>], depth: usize) -> fmt::Result {
@@ -65,10 +54,7 @@ fn block(f: &mut Formatter, steps: &[Located<Action>], depth: usize) -> fmt::Res
             }
             _ => single(f, action, later)?,
         }
-        if !later
-            .first()
-            .is_some_and(|next| shares_line(action, &next.value))
-        {
+        if !later.first().is_some_and(|next| shares_line(action, &next.value)) {
             writeln!(f)?;
         }
     }
@@ -77,10 +63,7 @@ fn block(f: &mut Formatter, steps: &[Located<Action>], depth: usize) -> fmt::Res
 
 fn in_transfer(action: &Action) -> bool {
     use Action::{Bits, Read, Start, Stop, Write};
-    matches!(
-        action,
-        Start | Stop | Write { .. } | Read { .. } | Bits { .. }
-    )
+    matches!(action, Start | Stop | Write { .. } | Read { .. } | Bits { .. })
 }
 
 fn shares_line(action: &Action, next: &Action) -> bool {
@@ -102,38 +85,24 @@ fn sign(ack: Option<bool>) -> &'static str {
 }
 
 fn times(f: &mut Formatter, count: usize) -> fmt::Result {
-    if count == 1 {
-        Ok(())
-    } else {
-        write!(f, ":{count}")
-    }
+    if count == 1 { Ok(()) } else { write!(f, ":{count}") }
 }
 
 fn single(f: &mut Formatter, action: &Action, later: &[Located<Action>]) -> fmt::Result {
     match *action {
         Action::Start => f.write_str("["),
         Action::Stop => f.write_str("]"),
-        Action::Write {
-            byte,
-            count,
-            recorded_ack,
-        } => {
+        Action::Write { byte, count, recorded_ack } => {
             write!(f, "{byte:#04X}{}", sign(recorded_ack))?;
             times(f, count as usize)
         }
-        Action::Read {
-            count,
-            ack_last,
-            recorded,
-        } => {
+        Action::Read { count, ack_last, recorded } => {
             f.write_str("r")?;
             if let Some(byte) = recorded {
                 write!(f, "={byte:#04X}")?;
             }
             times(f, count as usize)?;
-            f.write_str(sign(
-                (implied_ack(later) != Some(ack_last)).then_some(ack_last),
-            ))
+            f.write_str(sign((implied_ack(later) != Some(ack_last)).then_some(ack_last)))
         }
         Action::Bits { value, count } => {
             write!(f, "0b{value:0width$b}/{count}", width = count.into())
@@ -160,11 +129,9 @@ fn single(f: &mut Formatter, action: &Action, later: &[Located<Action>]) -> fmt:
 fn expectation(f: &mut Formatter, expected: &Expectation) -> fmt::Result {
     f.write_str("expect ")?;
     match expected {
-        Expectation::Text(text) => write!(
-            f,
-            "text \"{}\"",
-            text.replace('\\', "\\\\").replace('"', "\\\"")
-        ),
+        Expectation::Text(text) => {
+            write!(f, "text \"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+        }
         Expectation::AllAcks(ack) => f.write_str(if *ack { "ack" } else { "nack" }),
         Expectation::Acks(acks) => {
             f.write_str("acks")?;
@@ -177,22 +144,9 @@ fn expectation(f: &mut Formatter, expected: &Expectation) -> fmt::Result {
             f.write_str("read")?;
             bytes.iter().try_for_each(|byte| write!(f, " {byte:#04X}"))
         }
-        Expectation::Element {
-            device,
-            backplane,
-            segment,
-            lit,
-        } => {
-            write!(
-                f,
-                "{} BP{backplane} S{segment}",
-                if *lit { "lit" } else { "dark" }
-            )?;
-            if *device == 0 {
-                Ok(())
-            } else {
-                write!(f, " device {device}")
-            }
+        Expectation::Element { device, backplane, segment, lit } => {
+            write!(f, "{} BP{backplane} S{segment}", if *lit { "lit" } else { "dark" })?;
+            if *device == 0 { Ok(()) } else { write!(f, " device {device}") }
         }
     }
 }

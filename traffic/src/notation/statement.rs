@@ -44,9 +44,7 @@ pub(super) fn parse(word: &str, rest: &mut &str) -> Result<Option<Statement>, St
     }
     let keyword = word.to_ascii_lowercase();
     let mut needed = |example| match arguments(rest) {
-        "" => Err(format!(
-            "`{keyword}` needs a value, as in `{keyword} {example}`"
-        )),
+        "" => Err(format!("`{keyword}` needs a value, as in `{keyword} {example}`")),
         value => Ok(value),
     };
     let step = Statement::Step;
@@ -65,11 +63,7 @@ pub(super) fn parse(word: &str, rest: &mut &str) -> Result<Option<Statement>, St
         "pulses" => step(Action::Pulses(count(needed("9")?)?)),
         "at" => step(Action::At(duration(needed("1.5s")?)?)),
         "clock" => step(Action::Clock(clock(needed("1850Hz")?)?)),
-        "knock" => step(Action::Knock(index(
-            needed("1")?,
-            &[""],
-            "a device's number",
-        )?)),
+        "knock" => step(Action::Knock(index(needed("1")?, &[""], "a device's number")?)),
         "reset" => step(reset(arguments(rest))?),
         "expect" => step(Action::Expect(expectation(rest)?)),
         _ => return Ok(None),
@@ -79,17 +73,12 @@ pub(super) fn parse(word: &str, rest: &mut &str) -> Result<Option<Statement>, St
 /// Arguments run to a bracket, a comment or the end of the line.
 fn arguments<'a>(rest: &mut &'a str) -> &'a str {
     let taken;
-    (taken, *rest) = rest.split_at(
-        rest.find(|c| is_bracket(c) || c == '#')
-            .unwrap_or(rest.len()),
-    );
+    (taken, *rest) = rest.split_at(rest.find(|c| is_bracket(c) || c == '#').unwrap_or(rest.len()));
     taken.trim_matches(is_space)
 }
 
 fn choice<T: Copy>(text: &str, choices: &[(&str, T)]) -> Result<T, String> {
-    let found = choices
-        .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(text));
+    let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
     found.map(|&(_, value)| value).ok_or_else(|| {
         let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
         format!("{} is not one of: {}", quote(text), names.join(", "))
@@ -110,10 +99,7 @@ fn version(text: &str) -> Result<Statement, String> {
         Some(later @ 2..) => Err(format!(
             "the script is version {later}, and this segdrive reads only version 1: update segdrive"
         )),
-        _ => Err(format!(
-            "{} is not a version: write `version 1`",
-            quote(text)
-        )),
+        _ => Err(format!("{} is not a version: write `version 1`", quote(text))),
     }
 }
 
@@ -128,10 +114,9 @@ fn device(text: &str) -> Result<(u8, u8), String> {
     let (address, subaddress) = text.split_once(':').unwrap_or((text, "0"));
     match (byte(address.trim()), byte(subaddress.trim())) {
         (Ok(address @ ..0x80), Ok(subaddress)) => Ok((address, subaddress)),
-        _ => Err(format!(
-            "{} is not a 7-bit address and a subaddress, such as 0x38:0",
-            quote(text)
-        )),
+        _ => {
+            Err(format!("{} is not a 7-bit address and a subaddress, such as 0x38:0", quote(text)))
+        }
     }
 }
 
@@ -140,16 +125,8 @@ fn glass(rest: &mut &str) -> Result<String, String> {
     let text = rest.trim_start_matches(is_space);
     let path;
     (path, *rest) = match text.strip_prefix('"') {
-        Some(quoted) => quoted
-            .split_once('"')
-            .ok_or("the closing quote is missing")?,
-        None => (
-            text.split('#')
-                .next()
-                .unwrap_or(text)
-                .trim_end_matches(is_space),
-            "",
-        ),
+        Some(quoted) => quoted.split_once('"').ok_or("the closing quote is missing")?,
+        None => (text.split('#').next().unwrap_or(text).trim_end_matches(is_space), ""),
     };
     if path.is_empty() || path.contains('"') {
         return Err("`glass` needs a name or a path, as in `glass olimex-lcd1x9`".into());
@@ -160,11 +137,7 @@ fn glass(rest: &mut &str) -> Result<String, String> {
 fn frequency(text: &str, limit: u32) -> Result<u32, String> {
     match parse_frequency(text)? {
         hertz if hertz <= limit => Ok(hertz),
-        _ => Err(format!(
-            "{} passes the limit of {}",
-            quote(text),
-            Hertz(limit.into())
-        )),
+        _ => Err(format!("{} passes the limit of {}", quote(text), Hertz(limit.into()))),
     }
 }
 
@@ -174,11 +147,7 @@ fn spikes(text: &str) -> Result<Duration, String> {
     }
     match duration(text)? {
         width if width <= MAX_SPIKE => Ok(width),
-        _ => Err(format!(
-            "{} passes the limit of {} for a spike",
-            quote(text),
-            Span(MAX_SPIKE)
-        )),
+        _ => Err(format!("{} passes the limit of {} for a spike", quote(text), Span(MAX_SPIKE))),
     }
 }
 
@@ -194,22 +163,15 @@ fn reset(text: &str) -> Result<Action, String> {
     match text.to_ascii_lowercase().as_str() {
         "" => Ok(Action::Reset),
         "pin" => Ok(Action::ResetPin),
-        _ => Err(format!(
-            "write `reset` or `reset pin`, without {}",
-            quote(text)
-        )),
+        _ => Err(format!("write `reset` or `reset pin`, without {}", quote(text))),
     }
 }
 
 /// The number in a name such as `BP1`.
 fn index(text: &str, prefixes: &[&str], what: &str) -> Result<usize, String> {
     let lower = text.to_ascii_lowercase();
-    let number = prefixes
-        .iter()
-        .find_map(|prefix| lower.strip_prefix(prefix)?.parse::<u16>().ok());
-    number
-        .map(usize::from)
-        .ok_or_else(|| format!("{} is not {what}", quote(text)))
+    let number = prefixes.iter().find_map(|prefix| lower.strip_prefix(prefix)?.parse::<u16>().ok());
+    number.map(usize::from).ok_or_else(|| format!("{} is not {what}", quote(text)))
 }
 
 fn expectation(rest: &mut &str) -> Result<Expectation, String> {
@@ -219,10 +181,7 @@ fn expectation(rest: &mut &str) -> Result<Expectation, String> {
     if kind == "text" {
         return string(rest).map(Expectation::Text);
     }
-    let words: Vec<_> = arguments(rest)
-        .split(is_space)
-        .filter(|word| !word.is_empty())
-        .collect();
+    let words: Vec<_> = arguments(rest).split(is_space).filter(|word| !word.is_empty()).collect();
     let acks = [("A", true), ("N", false), ("ACK", true), ("NACK", false)];
     match (kind.as_str(), words.as_slice()) {
         ("ack" | "nack", []) => Ok(Expectation::AllAcks(kind == "ack")),

@@ -13,9 +13,7 @@ use crate::units::duration;
 use tools::{Content, Message};
 
 const TOOLS: [&str; 3] = ["i2ctransfer", "i2cset", "i2cget"];
-const CONTROL: [&str; 8] = [
-    "for", "while", "until", "if", "case", "function", "select", "{",
-];
+const CONTROL: [&str; 8] = ["for", "while", "until", "if", "case", "function", "select", "{"];
 const MAX_VARIABLES: usize = 1000;
 const MAX_VALUE: usize = 4096;
 
@@ -41,27 +39,23 @@ pub(crate) fn recognises(line: &str, root_prompt: bool) -> bool {
 /// A line without its comment and its prompt, or the `+` of a shell's trace.
 fn command_line(line: &str, root_prompt: bool) -> &str {
     let line = line.trim();
-    let line = line
-        .strip_prefix("# ")
-        .filter(|_| root_prompt)
-        .unwrap_or(line);
-    let prompt = ["$ ", "# ", "% ", "> ", "+ "]
-        .iter()
-        .filter_map(|mark| line.find(mark))
-        .min()
-        .filter(|&end| {
-            let (before, mark) = line.split_at(end);
-            let alone = before.is_empty() && !mark.starts_with('#');
-            let shell_like = before.contains('@')
-                || before.starts_with(['/', '~'])
-                || before.starts_with("bash-")
-                || before.starts_with("sh-");
-            alone
-                || shell_like
-                    && !before.starts_with('#')
-                    && !before.contains('=')
-                    && !TOOLS.iter().any(|tool| before.contains(tool))
-        });
+    let line = line.strip_prefix("# ").filter(|_| root_prompt).unwrap_or(line);
+    let prompt =
+        ["$ ", "# ", "% ", "> ", "+ "].iter().filter_map(|mark| line.find(mark)).min().filter(
+            |&end| {
+                let (before, mark) = line.split_at(end);
+                let alone = before.is_empty() && !mark.starts_with('#');
+                let shell_like = before.contains('@')
+                    || before.starts_with(['/', '~'])
+                    || before.starts_with("bash-")
+                    || before.starts_with("sh-");
+                alone
+                    || shell_like
+                        && !before.starts_with('#')
+                        && !before.contains('=')
+                        && !TOOLS.iter().any(|tool| before.contains(tool))
+            },
+        );
     let line = prompt.map_or(line, |end| &line[end + 2..]);
     let mut comments = line.match_indices('#').map(|(at, _)| at);
     let comment = comments.find(|&at| at == 0 || line[..at].ends_with(char::is_whitespace));
@@ -115,15 +109,10 @@ pub(crate) fn read(source: &mut dyn Source, root_prompt: bool) -> Result<Traffic
         );
     }
     if commented > 0 {
-        notes.push(format!(
-            "commands after `#` are left out as comments: {commented}"
-        ));
+        notes.push(format!("commands after `#` are left out as comments: {commented}"));
     }
     if shell.skipped > 0 {
-        notes.push(format!(
-            "other commands and lines of output are left out: {}",
-            shell.skipped
-        ));
+        notes.push(format!("other commands and lines of output are left out: {}", shell.skipped));
     }
     shell.recorder.finish(Format::Shell)
 }
@@ -171,9 +160,7 @@ impl Shell {
             ));
         }
         let arguments = |shell: &Self| {
-            shell
-                .arguments(text.split_once(first).map_or("", |(_, rest)| rest))
-                .map_err(fault)
+            shell.arguments(text.split_once(first).map_or("", |(_, rest)| rest)).map_err(fault)
         };
         if is_tool {
             let (bus, messages) = tools::parse(name, &arguments(self)?).map_err(fault)?;
@@ -181,11 +168,7 @@ impl Shell {
         } else if matches!(name, "sleep" | "usleep") && self.depth == 0 {
             for time in arguments(self)? {
                 let unit = if name == "usleep" { "us" } else { "s" };
-                let time = if time.ends_with(char::is_alphabetic) {
-                    time
-                } else {
-                    time + unit
-                };
+                let time = if time.ends_with(char::is_alphabetic) { time } else { time + unit };
                 self.recorder.wait(line, duration(&time).map_err(fault)?)?;
             }
         } else if calls_tool(text) && !matches!(name, "echo" | "printf") {
@@ -203,9 +186,7 @@ impl Shell {
 
     /// A value that only running the script would give is forgotten, so that its use is refused.
     fn assign(&mut self, variable: &str, text: &str) {
-        let value = text
-            .split_once('=')
-            .and_then(|(_, value)| self.arguments(value).ok());
+        let value = text.split_once('=').and_then(|(_, value)| self.arguments(value).ok());
         self.variables.remove(variable);
         if let Some(value) = value.map(|words| words.join(" "))
             && self.depth == 0
@@ -221,12 +202,9 @@ impl Shell {
         let mut pieces = text.split('$');
         let mut expanded = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
-            let end = piece
-                .find(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-                .unwrap_or(piece.len());
-            let braced = piece
-                .strip_prefix('{')
-                .and_then(|piece| piece.split_once('}'));
+            let end =
+                piece.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(piece.len());
+            let braced = piece.strip_prefix('{').and_then(|piece| piece.split_once('}'));
             let (name, rest) = braced.unwrap_or(piece.split_at(end));
             let unknown = || {
                 format!(
@@ -240,20 +218,12 @@ impl Shell {
             }
         }
         let words = shlex::split(&expanded).ok_or("a quote is not closed")?;
-        Ok(words
-            .into_iter()
-            .take_while(|word| !word.contains('>'))
-            .collect())
+        Ok(words.into_iter().take_while(|word| !word.contains('>')).collect())
     }
 
     fn send(&mut self, line: usize, bus: String, messages: Vec<Message>) -> Result<(), Fault> {
         let place = Place::line(line);
-        for Message {
-            address,
-            content,
-            stop,
-        } in messages
-        {
+        for Message { address, content, stop } in messages {
             if OUR_ADDRESSES.contains(&address)
                 && *self.buses.entry(address).or_insert(bus.clone()) != bus
             {
@@ -272,9 +242,9 @@ impl Shell {
                 Content::Read(count) => {
                     (0..count).try_for_each(|_| self.recorder.read(place, None, None))?
                 }
-                Content::Write(bytes) => bytes
-                    .into_iter()
-                    .try_for_each(|byte| self.recorder.write(place, byte, None))?,
+                Content::Write(bytes) => {
+                    bytes.into_iter().try_for_each(|byte| self.recorder.write(place, byte, None))?
+                }
             }
             if stop {
                 self.recorder.stop(place)?;

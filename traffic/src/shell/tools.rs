@@ -28,12 +28,11 @@ pub(super) fn parse(tool: &str, arguments: &[String]) -> Result<(String, Vec<Mes
     }
     if has('m') {
         return Err(
-            "with -m the value depends on what the chip held: write the value itself".into(),
+            "with -m the value depends on what the chip held: write the value itself".into()
         );
     }
-    if let Some(option) = options
-        .iter()
-        .find(|option| !option.chars().all(|c| "-afyrvb".contains(c)))
+    if let Some(option) =
+        options.iter().find(|option| !option.chars().all(|c| "-afyrvb".contains(c)))
     {
         return Err(format!("{} is not an option of {tool}", quote(option)));
     }
@@ -58,9 +57,7 @@ fn number(text: &str, limit: u16) -> Result<u16, String> {
         Some(("0x" | "0X", digits)) => (digits, 16),
         _ => (text, if text.starts_with('0') { 8 } else { 10 }),
     };
-    let value = u16::from_str_radix(digits, radix)
-        .ok()
-        .filter(|&value| value <= limit);
+    let value = u16::from_str_radix(digits, radix).ok().filter(|&value| value <= limit);
     value.ok_or_else(|| format!("{} is not a number from 0 to {limit:#X}", quote(text)))
 }
 
@@ -83,9 +80,8 @@ fn transfer(words: &[&str]) -> Result<Vec<Message>, String> {
                 quote(word)
             ));
         };
-        let (length, named) = rest
-            .split_once('@')
-            .map_or((rest, None), |(length, chip)| (length, Some(chip)));
+        let (length, named) =
+            rest.split_once('@').map_or((rest, None), |(length, chip)| (length, Some(chip)));
         chip = named.map(address).transpose()?.or(chip);
         let address = chip.ok_or("the first message needs an address, as in w2@0x38")?;
         let length = number(length, u16::MAX)?;
@@ -96,11 +92,7 @@ fn transfer(words: &[&str]) -> Result<Vec<Message>, String> {
         if messages.len() == MAX_MESSAGES {
             return Err(format!("i2ctransfer sends at most {MAX_MESSAGES} messages"));
         }
-        messages.push(Message {
-            address,
-            content,
-            stop: words.len() == 0,
-        });
+        messages.push(Message { address, content, stop: words.len() == 0 });
     }
     Ok(messages)
 }
@@ -118,7 +110,7 @@ fn data(words: &mut std::slice::Iter<&str>, length: usize) -> Result<Vec<u8>, St
             Some('-') => (length - bytes.len(), u8::MAX),
             Some('p') => {
                 return Err(
-                    "the pseudo-random suffix `p` is not supported: write the bytes out".into(),
+                    "the pseudo-random suffix `p` is not supported: write the bytes out".into()
                 );
             }
             _ => (1, 0),
@@ -145,12 +137,7 @@ fn set(address: u8, register: u8, rest: &[&str], read_back: bool) -> Result<Vec<
         ("w", [value]) => bytes.extend(number(value, u16::MAX)?.to_le_bytes()),
         ("i" | "s", _) if (1..=32).contains(&values.len()) => {
             bytes.extend((plain == "s").then_some(values.len() as u8));
-            bytes.extend(
-                values
-                    .iter()
-                    .map(|value| byte(value))
-                    .collect::<Result<Vec<_>, _>>()?,
-            );
+            bytes.extend(values.iter().map(|value| byte(value)).collect::<Result<Vec<_>, _>>()?);
         }
         _ => {
             return Err(format!(
@@ -164,19 +151,10 @@ fn set(address: u8, register: u8, rest: &[&str], read_back: bool) -> Result<Vec<
     if plain != mode {
         bytes.push(packet_error_code(address << 1, &bytes));
     }
-    let mut messages = vec![Message {
-        address,
-        content: Content::Write(bytes),
-        stop: true,
-    }];
+    let mut messages = vec![Message { address, content: Content::Write(bytes), stop: true }];
     if read_back && matches!(plain, "b" | "w" | "c") {
         let length = if plain == "w" { 2 } else { 1 };
-        messages.extend(fetch(
-            address,
-            (plain != "c").then_some(register),
-            length,
-            false,
-        ));
+        messages.extend(fetch(address, (plain != "c").then_some(register), length, false));
     }
     Ok(messages)
 }
@@ -184,10 +162,7 @@ fn set(address: u8, register: u8, rest: &[&str], read_back: bool) -> Result<Vec<
 /// SMBus's CRC-8, over the address byte and the data.
 fn packet_error_code(address: u8, bytes: &[u8]) -> u8 {
     let shift = |crc: u8, _| crc << 1 ^ if crc & 0x80 == 0 { 0 } else { 0x07 };
-    [address]
-        .iter()
-        .chain(bytes)
-        .fold(0, |crc, byte| (0..8).fold(crc ^ byte, shift))
+    [address].iter().chain(bytes).fold(0, |crc, byte| (0..8).fold(crc ^ byte, shift))
 }
 
 fn get(address: u8, rest: &[&str]) -> Result<Vec<Message>, String> {
@@ -205,17 +180,10 @@ fn get(address: u8, rest: &[&str]) -> Result<Vec<Message>, String> {
 
 /// A read, after a write of the register's number that ends with STOP or runs straight on.
 fn fetch(address: u8, register: Option<u8>, length: u16, stop: bool) -> Vec<Message> {
-    let point = register.map(|register| Message {
-        address,
-        content: Content::Write(vec![register]),
-        stop,
-    });
+    let point =
+        register.map(|register| Message { address, content: Content::Write(vec![register]), stop });
     point
         .into_iter()
-        .chain([Message {
-            address,
-            content: Content::Read(length),
-            stop: true,
-        }])
+        .chain([Message { address, content: Content::Read(length), stop: true }])
         .collect()
 }

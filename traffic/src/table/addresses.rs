@@ -24,11 +24,7 @@ pub(super) enum Width {
 impl Width {
     /// The byte that was on the bus.
     pub fn byte(self, address: u8, read: bool) -> u8 {
-        let high = if self == Self::Seven {
-            address << 1
-        } else {
-            address & !1
-        };
+        let high = if self == Self::Seven { address << 1 } else { address & !1 };
         high | u8::from(read)
     }
 }
@@ -56,15 +52,9 @@ impl Addresses {
         let (width, reason) = match (given, self.above_seven_bits, self.odd_write) {
             (Some(7), Some(clue), _) => return refuse(clue, "does not fit --address-bits 7"),
             (Some(8), _, Some(clue)) => {
-                return refuse(
-                    clue,
-                    "is odd in a write, which does not fit --address-bits 8",
-                );
+                return refuse(clue, "is odd in a write, which does not fit --address-bits 8");
             }
-            (Some(bits), ..) => (
-                if bits == 7 { Seven } else { Eight },
-                "as --address-bits says",
-            ),
+            (Some(bits), ..) => (if bits == 7 { Seven } else { Eight }, "as --address-bits says"),
             (None, Some(_), Some(clue)) => {
                 return refuse(
                     clue,
@@ -75,10 +65,9 @@ impl Addresses {
             (None, Some(_), None) => (Eight, "as one is above 0x7F"),
             (None, None, Some(_)) => (Seven, "as a write has an odd one"),
             (None, None, None) => match (self.ours_in_seven, self.ours_in_eight) {
-                (None, Some(_)) if always_seven => (
-                    Seven,
-                    "as Logic 2 writes them; --address-bits 8 would make them a display's",
-                ),
+                (None, Some(_)) if always_seven => {
+                    (Seven, "as Logic 2 writes them; --address-bits 8 would make them a display's")
+                }
                 _ if always_seven => (Seven, "as Logic 2 writes them"),
                 (Some(_), None) => (Seven, "which puts a display at 0x38 to 0x3B"),
                 (None, Some(_)) if self.answered_in_eight => {

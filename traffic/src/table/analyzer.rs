@@ -66,15 +66,10 @@ fn entries(
     }
     let (time, unit) = header.time_column().unwrap_or_default();
     let unit = unit.map_or_else(|| header.needed("Time [s]").map(|_| SECOND), Ok)?;
-    let (packet, address, data) = (
-        header.needed("Packet ID")?,
-        header.needed("Address")?,
-        header.needed("Data")?,
-    );
-    let (read, ack) = (
-        header.needed("Read/Write")?,
-        header.needed("ACK/NACK").or(header.needed("ACK/NAK"))?,
-    );
+    let (packet, address, data) =
+        (header.needed("Packet ID")?, header.needed("Address")?, header.needed("Data")?);
+    let (read, ack) =
+        (header.needed("Read/Write")?, header.needed("ACK/NACK").or(header.needed("ACK/NAK"))?);
     let (mut order, mut before) = (Order::default(), None);
     header.rows(source, |row| {
         let entry = Entry {
@@ -129,14 +124,8 @@ pub(crate) fn read(
     let mut last = 0;
     entries(source, header, |entry, before| {
         let untimed = Place::line(entry.line);
-        let clocks = Clocks::instant(
-            entry.time,
-            cell::rounding(entry.time).max(COARSEST_SAMPLING),
-        );
-        let place = Place {
-            clocks: Some(clocks),
-            ..untimed
-        };
+        let clocks = Clocks::instant(entry.time, cell::rounding(entry.time).max(COARSEST_SAMPLING));
+        let place = Place { clocks: Some(clocks), ..untimed };
         let close = |before: &Entry| {
             numbered || ((entry.time - before.time) as f64) < 1.9 * byte_time as f64
         };
@@ -150,9 +139,7 @@ pub(crate) fn read(
             }
         }
         last = entry.line;
-        entry
-            .data
-            .map_or(Ok(()), |data| recorder.byte(place, data, entry.ack))
+        entry.data.map_or(Ok(()), |data| recorder.byte(place, data, entry.ack))
     })?;
     recorder.stop(Place::line(last))?;
     recorder.finish(header.format)

@@ -11,35 +11,22 @@ use crate::units;
 
 /// A number of units of `unit` nanoseconds, or an ISO 8601 time.
 pub(super) fn time(text: &str, unit: Nanos) -> Result<Nanos, String> {
-    let nanos = if text.contains(':') {
-        date(text)
-    } else {
-        decimal(text, unit)
-    };
+    let nanos = if text.contains(':') { date(text) } else { decimal(text, unit) };
     match nanos {
         Some(nanos) if nanos.unsigned_abs() <= LATEST as u128 => Ok(nanos as Nanos),
-        Some(_) => Err(format!(
-            "{} is too large a time: was its decimal point lost?",
-            quote(text)
-        )),
+        Some(_) => Err(format!("{} is too large a time: was its decimal point lost?", quote(text))),
         None if text.matches(['.', ',']).count() > 1 => Err(format!(
             "{} has thousands separators, as when a spreadsheet misreads the decimal point: use \
              the original export",
             quote(text),
         )),
-        None => Err(format!(
-            "{} is neither a number nor an ISO 8601 time",
-            quote(text)
-        )),
+        None => Err(format!("{} is neither a number nor an ISO 8601 time", quote(text))),
     }
 }
 
 fn date(text: &str) -> Option<i128> {
     let local = |_| Offset::UTC.to_timestamp(text.parse::<DateTime>()?);
-    text.parse::<Timestamp>()
-        .or_else(local)
-        .ok()
-        .map(Timestamp::as_nanosecond)
+    text.parse::<Timestamp>().or_else(local).ok().map(Timestamp::as_nanosecond)
 }
 
 fn decimal(text: &str, unit: Nanos) -> Option<i128> {
@@ -47,11 +34,7 @@ fn decimal(text: &str, unit: Nanos) -> Option<i128> {
     let value = text.parse::<f64>().ok().filter(|value| value.is_finite())?;
     let scaled = |value: f64| (value * unit as f64).round() as i128;
     // Seconds since 1970 have more digits than a float holds.
-    match text
-        .find('.')
-        .filter(|_| value > 1e6)
-        .map(|point| text.split_at(point))
-    {
+    match text.find('.').filter(|_| value > 1e6).map(|point| text.split_at(point)) {
         Some((whole, fraction)) if !fraction.contains(['e', 'E']) => Some(
             i128::from(whole.parse::<i64>().ok()?) * i128::from(unit)
                 + scaled(fraction.parse().unwrap_or(0.0)),
@@ -63,10 +46,7 @@ fn decimal(text: &str, unit: Nanos) -> Option<i128> {
 /// The most that rounding can have changed a time, to judge by its trailing zeros.
 pub(super) fn rounding(time: Nanos) -> Nanos {
     let powers = [1_000_000, 100_000, 10_000, 1000, 100, 10];
-    powers
-        .into_iter()
-        .find(|power| time % power == 0)
-        .unwrap_or(1)
+    powers.into_iter().find(|power| time % power == 0).unwrap_or(1)
 }
 
 /// Checks that each row comes later than the one before.
@@ -108,22 +88,8 @@ fn whole(text: &str) -> &str {
 
 /// A level or a flag, with the words of the commonest spreadsheet locales.
 pub(super) fn boolean(text: &str) -> Result<bool, String> {
-    let among = |words: &[&str]| {
-        words
-            .iter()
-            .any(|word| word.eq_ignore_ascii_case(whole(text)))
-    };
-    if among(&[
-        "1",
-        "true",
-        "yes",
-        "wahr",
-        "vrai",
-        "verdadero",
-        "vero",
-        "waar",
-        "verdadeiro",
-    ]) {
+    let among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(whole(text)));
+    if among(&["1", "true", "yes", "wahr", "vrai", "verdadero", "vero", "waar", "verdadeiro"]) {
         Ok(true)
     } else if among(&["0", "false", "no", "falsch", "faux", "falso", "onwaar"]) {
         Ok(false)
@@ -134,9 +100,7 @@ pub(super) fn boolean(text: &str) -> Result<bool, String> {
 
 /// A byte in any radix that Logic exports, but for bare ASCII, where `4` could be 0x04 or 0x34.
 pub(super) fn byte(text: &str) -> Result<u8, String> {
-    let ascii_and_hex = text
-        .strip_suffix(')')
-        .and_then(|text| text.rsplit_once('('));
+    let ascii_and_hex = text.strip_suffix(')').and_then(|text| text.rsplit_once('('));
     let mut digits = whole(ascii_and_hex.map_or(text, |(_, hex)| hex)).to_owned();
     if digits.starts_with("0b") {
         digits.retain(|c| c != ' ');
@@ -166,10 +130,7 @@ mod tests {
             ("0,0119075", 11_907_500),
             ("−1,5E-06", -1500),
             ("1769781969.197352115", 1_769_781_969_197_352_115),
-            (
-                "2026-01-30T15:06:09.197352115+01:00",
-                1_769_781_969_197_352_115,
-            ),
+            ("2026-01-30T15:06:09.197352115+01:00", 1_769_781_969_197_352_115),
             ("2026-01-30 14:06:09.197352115", 1_769_781_969_197_352_115),
         ] {
             assert_eq!(time(text, SECOND), Ok(nanos), "{text}");

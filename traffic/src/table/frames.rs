@@ -36,10 +36,7 @@ impl Frames<'_> {
         periods: u8,
         mut visit: impl FnMut(&Row, &str, Place) -> Result<(), Fault>,
     ) -> Result<usize, Fault> {
-        let (start, duration) = (
-            self.header.needed("start_time")?,
-            self.header.column("duration"),
-        );
+        let (start, duration) = (self.header.needed("start_time")?, self.header.column("duration"));
         let (mut order, mut sampling) = (Order::default(), COARSEST_SAMPLING);
         let mut count = 0;
         self.header.rows(source, |row| {
@@ -68,14 +65,7 @@ impl Frames<'_> {
             } else if length > 0 {
                 sampling = length.min(COARSEST_SAMPLING);
             }
-            visit(
-                row,
-                &kind,
-                Place {
-                    line: Some(row.line),
-                    clocks: Some(clocks),
-                },
-            )
+            visit(row, &kind, Place { line: Some(row.line), clocks: Some(clocks) })
         })?;
         Ok(count)
     }
@@ -116,9 +106,7 @@ pub(crate) fn read(
             ),
         ))
     })?;
-    let wanted = options
-        .bus
-        .map_or("I²C or SPI".into(), |bus| bus.to_string());
+    let wanted = options.bus.map_or("I²C or SPI".into(), |bus| bus.to_string());
     let (analyzer, bus) =
         found.ok_or_else(|| Fault::new(format!("the table holds no {wanted} transfer")))?;
     frames.analyzer = analyzer;
@@ -129,21 +117,13 @@ pub(crate) fn read(
     };
     if rows > used {
         let (name, others) = (quote(&frames.analyzer), rows - used);
-        recorder.notes.push(format!(
-            "rows of other analyzers than {name} are left out: {others}"
-        ));
+        recorder.notes.push(format!("rows of other analyzers than {name} are left out: {others}"));
     }
     recorder.finish(header.format)
 }
 
 fn unknown(row: &Row, kind: &str) -> Fault {
-    Fault::at(
-        row.line,
-        format!(
-            "{} is not a type of frame that this analyzer has",
-            quote(kind)
-        ),
-    )
+    Fault::at(row.line, format!("{} is not a type of frame that this analyzer has", quote(kind)))
 }
 
 fn i2c(
@@ -153,11 +133,8 @@ fn i2c(
     recorder: &mut Recorder,
 ) -> Result<usize, Fault> {
     let header = frames.header;
-    let (address, read, ack) = (
-        header.needed("address")?,
-        header.needed("read")?,
-        header.column("ack"),
-    );
+    let (address, read, ack) =
+        (header.needed("address")?, header.needed("read")?, header.column("ack"));
     let mut addresses = Addresses::default();
     frames.each(source, 8, |row, kind, _| {
         if kind == "address" {

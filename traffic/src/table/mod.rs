@@ -25,22 +25,16 @@ struct Splitter {
 impl Splitter {
     fn new(delimiter: char) -> Self {
         let reader = ReaderBuilder::new().delimiter(delimiter as u8).build();
-        Self {
-            reader,
-            text: Vec::new(),
-            ends: vec![0; MAX_COLUMNS],
-        }
+        Self { reader, text: Vec::new(), ends: vec![0; MAX_COLUMNS] }
     }
 
     fn split(&mut self, line: &str) -> Result<Vec<&str>, String> {
         self.reader.reset();
         self.text.resize(line.len() + 1, 0);
         let (_, _, written, ended) =
-            self.reader
-                .read_record(line.as_bytes(), &mut self.text, &mut self.ends);
+            self.reader.read_record(line.as_bytes(), &mut self.text, &mut self.ends);
         let (result, _, _, last) =
-            self.reader
-                .read_record(b"\n", &mut self.text[written..], &mut self.ends[ended..]);
+            self.reader.read_record(b"\n", &mut self.text[written..], &mut self.ends[ended..]);
         match result {
             ReadRecordResult::Record => {}
             ReadRecordResult::OutputEndsFull => {
@@ -55,10 +49,7 @@ impl Splitter {
                 .unwrap_or_default()
                 .trim();
             // A quote after a space is not one to CSV, and Logic 1 puts a space after each comma.
-            cell.strip_prefix('"')
-                .and_then(|cell| cell.strip_suffix('"'))
-                .unwrap_or(cell)
-                .trim()
+            cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell).trim()
         });
         Ok(cells.collect())
     }
@@ -74,10 +65,7 @@ pub(crate) struct Header {
 
 /// A column's name without its case, spaces and punctuation.
 fn key(name: &str) -> String {
-    name.to_lowercase()
-        .chars()
-        .filter(|c| c.is_alphanumeric())
-        .collect()
+    name.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
 impl Header {
@@ -87,36 +75,24 @@ impl Header {
         if !lower.contains("time") && !lower.contains("sample") {
             return None;
         }
-        DELIMITERS
-            .into_iter()
-            .filter(|&delimiter| line.contains(delimiter))
-            .find_map(|delimiter| {
-                let names = Splitter::new(delimiter)
-                    .split(line)
-                    .ok()?
-                    .into_iter()
-                    .map(String::from)
-                    .collect();
-                let header = Self {
-                    format: Format::SaleaeRaw,
-                    line: number,
-                    delimiter,
-                    names,
-                };
-                let has = |name| header.column(name).is_some();
-                let format = if has("type") && has("start_time") {
-                    Format::SaleaeTable
-                } else if header.time_column().is_none() || has("Analyzer Name") {
-                    return None;
-                } else if has("Packet ID") || has("Address") {
-                    Format::SaleaeAnalyzer
-                } else if header.names.iter().filter(|name| !name.is_empty()).count() > 2 {
-                    Format::SaleaeRaw
-                } else {
-                    return None;
-                };
-                Some(Self { format, ..header })
-            })
+        DELIMITERS.into_iter().filter(|&delimiter| line.contains(delimiter)).find_map(|delimiter| {
+            let names =
+                Splitter::new(delimiter).split(line).ok()?.into_iter().map(String::from).collect();
+            let header = Self { format: Format::SaleaeRaw, line: number, delimiter, names };
+            let has = |name| header.column(name).is_some();
+            let format = if has("type") && has("start_time") {
+                Format::SaleaeTable
+            } else if header.time_column().is_none() || has("Analyzer Name") {
+                return None;
+            } else if has("Packet ID") || has("Address") {
+                Format::SaleaeAnalyzer
+            } else if header.names.iter().filter(|name| !name.is_empty()).count() > 2 {
+                Format::SaleaeRaw
+            } else {
+                return None;
+            };
+            Some(Self { format, ..header })
+        })
     }
 
     fn column(&self, name: &str) -> Option<usize> {
@@ -127,10 +103,7 @@ impl Header {
         self.column(name).ok_or_else(|| {
             Fault::at(
                 self.line,
-                format!(
-                    "the column `{name}` is missing, which a {} has",
-                    self.format
-                ),
+                format!("the column `{name}` is missing, which a {} has", self.format),
             )
         })
     }
@@ -145,10 +118,7 @@ impl Header {
             "sample" => Some(None),
             _ => None,
         };
-        self.names
-            .iter()
-            .enumerate()
-            .find_map(|(column, name)| Some((column, unit(name)?)))
+        self.names.iter().enumerate().find_map(|(column, name)| Some((column, unit(name)?)))
     }
 
     /// Feeds `visit` each row that holds something, with as many cells as the header.
@@ -173,13 +143,8 @@ impl Header {
             if line <= self.line || text.starts_with("# ") || text.starts_with("```") {
                 continue;
             }
-            let mut cells = splitter
-                .split(text)
-                .map_err(|cause| Fault::at(line, cause))?;
-            let filled = cells
-                .iter()
-                .rposition(|cell| !cell.is_empty())
-                .map_or(0, |last| last + 1);
+            let mut cells = splitter.split(text).map_err(|cause| Fault::at(line, cause))?;
+            let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
             if filled > self.names.len() {
                 return Err(Fault::at(
                     line,
@@ -193,11 +158,7 @@ impl Header {
             // Spreadsheets leave out empty cells at the end of a row.
             cells.resize(self.names.len(), "");
             if filled > 0 && cells != self.names {
-                visit(&Row {
-                    line,
-                    cells,
-                    header: self,
-                })?;
+                visit(&Row { line, cells, header: self })?;
             }
         }
         Ok(())
@@ -220,10 +181,7 @@ impl Row<'_> {
         match self.cells[column] {
             "" => Err(Fault::at(
                 self.line,
-                format!(
-                    "column {} is empty: the row is damaged or cut short",
-                    name()
-                ),
+                format!("column {} is empty: the row is damaged or cut short", name()),
             )),
             cell => parse(cell)
                 .map_err(|cause| Fault::at(self.line, format!("column {}: {cause}", name()))),

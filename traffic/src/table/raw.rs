@@ -57,14 +57,7 @@ impl<'a> Levels<'a> {
             .enumerate()
             .map(|(position, (column, name))| Channel::new(&[], name, position, column))
             .collect();
-        Ok(Self {
-            source,
-            header,
-            time,
-            unit,
-            sample_rate,
-            channels,
-        })
+        Ok(Self { source, header, time, unit, sample_rate, channels })
     }
 }
 
@@ -98,11 +91,7 @@ impl Waveform for Levels<'_> {
                 time = count.signum() * tick_time(count.unsigned_abs(), SECOND as u64, rate);
             }
             order.check(row.line, time)?;
-            sink(Sample {
-                time,
-                line: Some(row.line),
-                levels,
-            })
+            sink(Sample { time, line: Some(row.line), levels })
         })
     }
 }

@@ -32,18 +32,8 @@ pub(crate) struct Channel {
 
 impl Channel {
     pub fn new(scopes: &[String], name: &str, position: usize, signal: usize) -> Self {
-        let path: String = scopes
-            .iter()
-            .flat_map(|scope| [scope, "."])
-            .chain([name])
-            .collect();
-        Self {
-            name_at: path.len() - name.len(),
-            path,
-            depth: scopes.len(),
-            position,
-            signal,
-        }
+        let path: String = scopes.iter().flat_map(|scope| [scope, "."]).chain([name]).collect();
+        Self { name_at: path.len() - name.len(), path, depth: scopes.len(), position, signal }
     }
 
     fn name(&self) -> &str {
@@ -53,19 +43,15 @@ impl Channel {
     /// The number in a name such as `Channel 3` or `D3`.
     fn number(&self) -> Option<usize> {
         let name = self.name().to_lowercase();
-        let digits = ["channel", "ch", "d"]
-            .iter()
-            .find_map(|prefix| name.strip_prefix(prefix))?;
+        let digits = ["channel", "ch", "d"].iter().find_map(|prefix| name.strip_prefix(prefix))?;
         digits.trim_start_matches([' ', '_']).parse().ok()
     }
 
     /// How the name fits one of `names`, and which of them.
     fn fit(&self, names: &[&str]) -> Option<(Misfit, usize)> {
         let name = self.name().to_lowercase();
-        let words: Vec<_> = name
-            .split(|c: char| !c.is_alphabetic())
-            .filter(|word| !word.is_empty())
-            .collect();
+        let words: Vec<_> =
+            name.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
         // A driver's enable is not the line itself.
         if words.contains(&"oe") {
             return None;
@@ -95,18 +81,11 @@ pub(super) struct Wiring {
 
 impl Wiring {
     pub fn bus(self) -> Bus {
-        if self.enable.is_some() {
-            Bus::Spi
-        } else {
-            Bus::I2c
-        }
+        if self.enable.is_some() { Bus::Spi } else { Bus::I2c }
     }
 
     pub fn channels(self) -> Vec<usize> {
-        [self.clock, self.data]
-            .into_iter()
-            .chain(self.enable)
-            .collect()
+        [self.clock, self.data].into_iter().chain(self.enable).collect()
     }
 
     pub fn describe(self, channels: &[Channel]) -> String {
@@ -137,11 +116,7 @@ impl Role {
         let named = (0..channels.len()).filter(|&index| best.is_some() && fits[index] == best);
         let likely = given.map_or_else(|| distinct(channels, named), |channel| vec![channel]);
         let misfit = best.filter(|_| given.is_none()).unwrap_or_default().0;
-        Self {
-            given,
-            likely,
-            misfit,
-        }
+        Self { given, likely, misfit }
     }
 
     pub fn allows(&self, channel: usize) -> bool {
@@ -149,19 +124,14 @@ impl Role {
     }
 
     fn only(&self) -> Option<usize> {
-        self.likely
-            .first()
-            .copied()
-            .filter(|_| self.likely.len() == 1)
+        self.likely.first().copied().filter(|_| self.likely.len() == 1)
     }
 }
 
 /// The first channel of each signal.
 fn distinct(channels: &[Channel], indices: impl Iterator<Item = usize>) -> Vec<usize> {
     let mut seen = HashSet::new();
-    indices
-        .filter(|&index| seen.insert(channels[index].signal))
-        .collect()
+    indices.filter(|&index| seen.insert(channels[index].signal)).collect()
 }
 
 pub(super) struct Roles {
@@ -176,10 +146,7 @@ pub(super) struct Roles {
 impl Roles {
     pub fn new(channels: &[Channel], options: &Options) -> Result<Self, Fault> {
         let flag = |flag, value: &Option<String>| {
-            value
-                .as_deref()
-                .map(|value| find(channels, flag, value))
-                .transpose()
+            value.as_deref().map(|value| find(channels, flag, value)).transpose()
         };
         let (scl, sda, ce) = (
             flag("--scl", &options.scl)?,
@@ -188,9 +155,7 @@ impl Roles {
         );
         let given = || [scl, sda, ce].into_iter().flatten();
         if distinct(channels, given()).len() < given().count() {
-            return Err(Fault::new(
-                "--scl, --sda and --ce must be different channels",
-            ));
+            return Err(Fault::new("--scl, --sda and --ce must be different channels"));
         }
         if ce.is_some() && options.bus == Some(Bus::I2c) {
             return Err(Fault::new("--ce is for SPI, but --bus asks for I²C"));
@@ -200,17 +165,11 @@ impl Roles {
             scl: Role::new(channels, scl, &["scl"]),
             sda: Role::new(channels, sda, &["sda"]),
             clock: Role::new(channels, scl, &["sck", "sclk", "scl", "clock", "clk"]),
-            data: Role::new(
-                channels,
-                sda,
-                &["sdio", "mosi", "copi", "sdi", "din", "sda", "data"],
-            ),
+            data: Role::new(channels, sda, &["sdio", "mosi", "copi", "sdi", "din", "sda", "data"]),
             enable: Role::new(
                 channels,
                 ce,
-                &[
-                    "cen", "nce", "ce", "csn", "ncs", "cs", "csb", "nss", "ssn", "ss", "enable",
-                ],
+                &["cen", "nce", "ce", "csn", "ncs", "cs", "csb", "nss", "ssn", "ss", "enable"],
             ),
         })
     }
@@ -219,11 +178,7 @@ impl Roles {
     fn named(&self, bus: Bus) -> Option<Wiring> {
         let (clock, data, enable) = match bus {
             Bus::I2c => (self.scl.only()?, self.sda.only()?, None),
-            Bus::Spi => (
-                self.clock.only()?,
-                self.data.only()?,
-                Some(self.enable.only()?),
-            ),
+            Bus::Spi => (self.clock.only()?, self.data.only()?, Some(self.enable.only()?)),
         };
         let apart = clock != data && enable != Some(clock) && enable != Some(data);
         (apart && self.bus.is_none_or(|asked| asked == bus)).then_some(Wiring {
@@ -237,11 +192,7 @@ impl Roles {
     pub fn wiring(&self) -> Option<Wiring> {
         let (i2c, spi) = (self.named(Bus::I2c), self.named(Bus::Spi));
         let i2c_misfit = self.scl.misfit.max(self.sda.misfit);
-        let spi_misfit = self
-            .clock
-            .misfit
-            .max(self.data.misfit)
-            .max(self.enable.misfit);
+        let spi_misfit = self.clock.misfit.max(self.data.misfit).max(self.enable.misfit);
         match i2c_misfit.cmp(&spi_misfit) {
             Ordering::Less => i2c.or(spi),
             Ordering::Equal => i2c.xor(spi),
@@ -252,9 +203,7 @@ impl Roles {
     /// Up to `limit` channels to look at: the likely ones, then the least deep.
     pub fn candidates(&self, channels: &[Channel], limit: usize) -> Vec<usize> {
         let roles = [&self.scl, &self.sda, &self.clock, &self.data, &self.enable];
-        let likely = roles
-            .into_iter()
-            .flat_map(|role| role.likely.iter().copied().take(limit / 5));
+        let likely = roles.into_iter().flat_map(|role| role.likely.iter().copied().take(limit / 5));
         let mut others: Vec<_> = (0..channels.len()).collect();
         others.sort_by_key(|&index| channels[index].depth);
         let mut candidates = distinct(channels, likely.chain(others));
@@ -271,14 +220,11 @@ fn find(channels: &[Channel], flag: &str, value: &str) -> Result<usize, Fault> {
         let path = channel.path.to_lowercase();
         let ways = [
             path == wanted,
-            path.strip_suffix(&wanted)
-                .is_some_and(|scopes| scopes.ends_with('.')),
+            path.strip_suffix(&wanted).is_some_and(|scopes| scopes.ends_with('.')),
             number.is_some() && channel.number() == number,
             Some(channel.position) == number && channel.number().is_none(),
         ];
-        ways.iter()
-            .position(|&fits| fits)
-            .map(|way| (way, channel.depth))
+        ways.iter().position(|&fits| fits).map(|way| (way, channel.depth))
     };
     let Some(best) = channels.iter().filter_map(fit).min() else {
         let known = list(channels, 0..channels.len());
@@ -304,11 +250,8 @@ fn find(channels: &[Channel], flag: &str, value: &str) -> Result<usize, Fault> {
 /// Names for a message.
 pub(super) fn list(channels: &[Channel], indices: impl IntoIterator<Item = usize>) -> String {
     const SHOWN: usize = 16;
-    let mut names: Vec<_> = indices
-        .into_iter()
-        .take(SHOWN + 1)
-        .map(|index| quote(&channels[index].path))
-        .collect();
+    let mut names: Vec<_> =
+        indices.into_iter().take(SHOWN + 1).map(|index| quote(&channels[index].path)).collect();
     if let Some(more) = names.get_mut(SHOWN) {
         *more = "and more".into();
     }

@@ -22,9 +22,7 @@ impl Despike {
             self.output = sample.levels;
             return sink(sample);
         };
-        let settled = self
-            .held
-            .partition_point(|edge| sample.time - edge.time > WIDEST_SPIKE);
+        let settled = self.held.partition_point(|edge| sample.time - edge.time > WIDEST_SPIKE);
         self.release(settled, sink)?;
         let mut toggled = before ^ sample.levels;
         self.held.retain_mut(|edge| {
@@ -35,10 +33,7 @@ impl Despike {
             edge.levels != 0
         });
         if toggled != 0 {
-            self.held.push(Sample {
-                levels: toggled,
-                ..sample
-            });
+            self.held.push(Sample { levels: toggled, ..sample });
         }
         Ok(())
     }
@@ -52,10 +47,7 @@ impl Despike {
     fn release(&mut self, count: usize, sink: Sink) -> Result<(), Fault> {
         self.held.drain(..count).try_for_each(|edge| {
             self.output ^= edge.levels;
-            sink(Sample {
-                levels: self.output,
-                ..edge
-            })
+            sink(Sample { levels: self.output, ..edge })
         })
     }
 }

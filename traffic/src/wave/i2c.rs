@@ -71,8 +71,7 @@ impl<'a> Decoder<'a> {
             return Ok(());
         }
         let (place, bits, _) = self.shifter.take();
-        self.recorder
-            .byte(place, (bits >> 1) as u8, Some(bits & 1 == 0))
+        self.recorder.byte(place, (bits >> 1) as u8, Some(bits & 1 == 0))
     }
 
     fn start_or_stop(&mut self, sample: Sample) -> Result<(), Fault> {

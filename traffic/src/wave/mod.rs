@@ -78,19 +78,12 @@ pub(crate) fn read(
         let wiring = named.describe(wave.channels());
         return Err(Fault::new(format!("no whole byte was found in {wiring}")));
     };
-    decode(
-        &mut wave,
-        found,
-        "found from the signals, which do not fit the names",
-    )?
-    .finish(format)
+    decode(&mut wave, found, "found from the signals, which do not fit the names")?.finish(format)
 }
 
 fn decode(wave: &mut impl Waveform, wiring: Wiring, reason: &str) -> Result<Recorder, Fault> {
     let mut recorder = Recorder::new(wiring.bus());
-    recorder
-        .notes
-        .push(format!("{}, {reason}", wiring.describe(wave.channels())));
+    recorder.notes.push(format!("{}, {reason}", wiring.describe(wave.channels())));
     let shifter = Shifter::new(wave.timebase());
     if let Timebase::Unknown = wave.timebase() {
         recorder.notes.push(
@@ -110,9 +103,7 @@ fn decode(wave: &mut impl Waveform, wiring: Wiring, reason: &str) -> Result<Reco
             let spikes = filter.finish(&mut |clean| decoder.feed(clean))?;
             decoder.finish()?;
             if spikes > 0 {
-                recorder
-                    .notes
-                    .push(format!("spikes of up to 50 ns are ignored: {spikes}"));
+                recorder.notes.push(format!("spikes of up to 50 ns are ignored: {spikes}"));
             }
         }
         Bus::Spi => {

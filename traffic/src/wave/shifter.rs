@@ -18,14 +18,7 @@ pub(super) struct Shifter {
 
 impl Shifter {
     pub fn new(timebase: Timebase) -> Self {
-        Self {
-            timebase,
-            closest: LATEST,
-            value: 0,
-            count: 0,
-            line: None,
-            edges: [0; 9],
-        }
+        Self { timebase, closest: LATEST, value: 0, count: 0, line: None, edges: [0; 9] }
     }
 
     pub fn observe(&mut self, before: Sample, now: Sample) {
@@ -51,17 +44,8 @@ impl Shifter {
     /// The bits so far, and how many they are.
     pub fn take(&mut self) -> (Place, u16, u8) {
         let periods = self.count.saturating_sub(1);
-        let place = self.place(
-            self.line,
-            self.edges[0],
-            self.edges[usize::from(periods)],
-            periods,
-        );
-        (
-            place,
-            mem::take(&mut self.value),
-            mem::take(&mut self.count),
-        )
+        let place = self.place(self.line, self.edges[0], self.edges[usize::from(periods)], periods);
+        (place, mem::take(&mut self.value), mem::take(&mut self.count))
     }
 
     pub fn instant(&self, sample: Sample) -> Place {
@@ -75,12 +59,7 @@ impl Shifter {
             Timebase::Unknown => None,
         };
         // Both times are also rounded to nanoseconds.
-        let clocks = sample_period.map(|period| Clocks {
-            first,
-            last,
-            periods,
-            slack: period + 2,
-        });
+        let clocks = sample_period.map(|period| Clocks { first, last, periods, slack: period + 2 });
         Place { line, clocks }
     }
 }

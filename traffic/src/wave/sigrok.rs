@@ -28,9 +28,7 @@ pub(crate) struct Session<'a> {
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Fault {
-    Fault::new(format!(
-        "the sigrok session is damaged or cut short: {cause}"
-    ))
+    Fault::new(format!("the sigrok session is damaged or cut short: {cause}"))
 }
 
 fn member(archive: &mut ZipArchive<&mut dyn Source>, name: &str) -> Result<Option<String>, Fault> {
@@ -39,31 +37,20 @@ fn member(archive: &mut ZipArchive<&mut dyn Source>, name: &str) -> Result<Optio
         file => file.map_err(damaged)?,
     };
     let mut bytes = Vec::new();
-    file.take(MAX_METADATA + 1)
-        .read_to_end(&mut bytes)
-        .map_err(damaged)?;
+    file.take(MAX_METADATA + 1).read_to_end(&mut bytes).map_err(damaged)?;
     if bytes.len() as u64 > MAX_METADATA {
-        return Err(damaged(format!(
-            "`{name}` is over {} MiB",
-            MAX_METADATA >> 20
-        )));
+        return Err(damaged(format!("`{name}` is over {} MiB", MAX_METADATA >> 20)));
     }
     text::decode(&bytes).map(Some)
 }
 
 /// The settings of the first device, which is the only one that sigrok's tools write.
 fn settings(metadata: &str) -> Vec<(&str, &str)> {
-    let lines = metadata
-        .lines()
-        .map(str::trim)
-        .skip_while(|line| !line.starts_with("[device"))
-        .skip(1);
-    let pairs = lines
-        .take_while(|line| !line.starts_with('['))
-        .filter_map(|line| line.split_once('='));
-    pairs
-        .map(|(key, value)| (key.trim(), value.trim()))
-        .collect()
+    let lines =
+        metadata.lines().map(str::trim).skip_while(|line| !line.starts_with("[device")).skip(1);
+    let pairs =
+        lines.take_while(|line| !line.starts_with('[')).filter_map(|line| line.split_once('='));
+    pairs.map(|(key, value)| (key.trim(), value.trim())).collect()
 }
 
 impl<'a> Session<'a> {
@@ -90,12 +77,8 @@ impl<'a> Session<'a> {
             )));
         }
         let settings = settings(&metadata);
-        let setting = |name| {
-            settings
-                .iter()
-                .find(|&&(key, _)| key == name)
-                .map(|&(_, value)| value)
-        };
+        let setting =
+            |name| settings.iter().find(|&&(key, _)| key == name).map(|&(_, value)| value);
         let stem = setting("capturefile")
             .ok_or_else(|| Fault::new("the sigrok session has no logic channels"))?;
         let Some(unit @ 1..=MAX_UNIT) = setting("unitsize").and_then(|unit| unit.parse().ok())
@@ -106,10 +89,7 @@ impl<'a> Session<'a> {
         };
         let rate = match (sample_rate, setting("samplerate")) {
             (None, Some(rate)) => Some(hertz(rate).ok_or_else(|| {
-                damaged(format!(
-                    "{} is not a sample rate; give --sample-rate",
-                    quote(rate)
-                ))
+                damaged(format!("{} is not a sample rate; give --sample-rate", quote(rate)))
             })?),
             _ => sample_rate,
         };
@@ -122,14 +102,7 @@ impl<'a> Session<'a> {
             }
         }
         let pieces = pieces(&mut archive, stem)?;
-        Ok(Self {
-            archive,
-            pieces,
-            channels,
-            bits,
-            unit,
-            rate: rate.filter(|&rate| rate > 0),
-        })
+        Ok(Self { archive, pieces, channels, bits, unit, rate: rate.filter(|&rate| rate > 0) })
     }
 }
 
@@ -151,14 +124,9 @@ fn pieces(archive: &mut ZipArchive<&mut dyn Source>, stem: &str) -> Result<Vec<S
     }
     let pieces = match count {
         0 => vec![stem.to_owned()],
-        _ => (1..=count)
-            .map(|number| format!("{prefix}{number}"))
-            .collect(),
+        _ => (1..=count).map(|number| format!("{prefix}{number}")).collect(),
     };
-    match pieces
-        .iter()
-        .find(|piece| archive.index_for_name(piece).is_none())
-    {
+    match pieces.iter().find(|piece| archive.index_for_name(piece).is_none()) {
         Some(piece) => Err(damaged(format!("{} is missing", quote(piece)))),
         None => Ok(pieces),
     }
@@ -181,41 +149,28 @@ impl Waveform for Session<'_> {
             let mut file = self.archive.by_name(piece).map_err(damaged)?;
             // The declared sizes are what the limit was checked against.
             let mut allowed = file.size();
-            while let read @ 1.. = file
-                .by_ref()
-                .take(1 << 16)
-                .read_to_end(&mut buffer)
-                .map_err(damaged)?
+            while let read @ 1.. =
+                file.by_ref().take(1 << 16).read_to_end(&mut buffer).map_err(damaged)?
             {
                 allowed = allowed
                     .checked_sub(read as u64)
                     .ok_or_else(|| damaged("it holds more than it declares"))?;
                 for unit in buffer.chunks_exact(self.unit) {
-                    let word = mask
-                        & unit
-                            .iter()
-                            .rfold(0, |word, &byte| word << 8 | u64::from(byte));
+                    let word =
+                        mask & unit.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
                     if before.replace(word) != Some(word) {
                         let levels = bits
                             .iter()
                             .rfold(0, |levels, bit| levels << 1 | (word >> bit & 1) as u32);
                         let time =
                             tick_time(count, SECOND as u64, self.rate.unwrap_or(NOMINAL_RATE));
-                        sink(Sample {
-                            time,
-                            line: None,
-                            levels,
-                        })?;
+                        sink(Sample { time, line: None, levels })?;
                     }
                     count += 1;
                 }
                 buffer.drain(..buffer.len() - buffer.len() % self.unit);
             }
         }
-        if buffer.is_empty() {
-            Ok(())
-        } else {
-            Err(damaged("it ends within a sample"))
-        }
+        if buffer.is_empty() { Ok(()) } else { Err(damaged("it ends within a sample")) }
     }
 }

@@ -20,11 +20,7 @@ struct Framing {
 impl Framing {
     fn close(&mut self, rises: u64, is_whole: impl Fn(u64) -> bool) {
         if let Some(clocks) = self.opened.take().map(|opened| rises - opened) {
-            *(if is_whole(clocks) {
-                &mut self.whole
-            } else {
-                &mut self.ragged
-            }) += clocks;
+            *(if is_whole(clocks) { &mut self.whole } else { &mut self.ragged }) += clocks;
         }
     }
 
@@ -88,10 +84,7 @@ impl Survey {
     fn finish(&mut self, is_whole: impl Fn(u64) -> bool) {
         for row in &mut self.framing {
             for (framing, rises) in row.iter_mut().zip(self.rises) {
-                if framing
-                    .opened
-                    .is_some_and(|opened| is_whole(rises - opened))
-                {
+                if framing.opened.is_some_and(|opened| is_whole(rises - opened)) {
                     framing.close(rises, |_| true);
                 }
             }
@@ -115,9 +108,7 @@ pub(super) fn find(wave: &mut impl Waveform, roles: &Roles) -> Result<Wiring, Fa
     i2c.finish(|clocks| clocks >= 18 && clocks % 9 == 0);
 
     let having = |role: &Role| -> Vec<_> {
-        (0..candidates.len())
-            .filter(|&i| role.allows(candidates[i]))
-            .collect()
+        (0..candidates.len()).filter(|&i| role.allows(candidates[i])).collect()
     };
     let wiring = |clock: usize, data: usize, enable: Option<usize>| Wiring {
         clock: candidates[clock],
@@ -145,16 +136,10 @@ pub(super) fn find(wave: &mut impl Waveform, roles: &Roles) -> Result<Wiring, Fa
     }
     found.retain(|wiring| roles.bus.is_none_or(|bus| bus == wiring.bus()));
     // Another signal that falls for the length of an I²C transfer does not make that SPI.
-    let on_i2c: Vec<_> = found
-        .iter()
-        .filter(|wiring| wiring.bus() == Bus::I2c)
-        .map(|wiring| wiring.clock)
-        .collect();
+    let on_i2c: Vec<_> =
+        found.iter().filter(|wiring| wiring.bus() == Bus::I2c).map(|wiring| wiring.clock).collect();
     found.retain(|wiring| wiring.bus() == Bus::I2c || !on_i2c.contains(&wiring.clock));
-    let best = found
-        .iter()
-        .map(|&wiring| names_that_fit(roles, wiring))
-        .max();
+    let best = found.iter().map(|&wiring| names_that_fit(roles, wiring)).max();
     found.retain(|&wiring| Some(names_that_fit(roles, wiring)) == best);
 
     let channels = wave.channels();
@@ -169,9 +154,7 @@ pub(super) fn find(wave: &mut impl Waveform, roles: &Roles) -> Result<Wiring, Fa
             "no {} was found on {}: no channel frames most of another's clocks into whole \
              bytes, as SDA or CE would. Name the channels with --scl, --sda and --ce, or \
              capture at a higher sample rate",
-            roles
-                .bus
-                .map_or("I²C or SPI bus".into(), |bus| format!("{bus} bus")),
+            roles.bus.map_or("I²C or SPI bus".into(), |bus| format!("{bus} bus")),
             list(channels, candidates),
         ))),
     }
@@ -188,8 +171,5 @@ fn names_that_fit(roles: &Roles, wiring: Wiring) -> (bool, usize) {
         .zip(wiring.channels())
         .filter(|(role, channel)| role.likely.contains(channel))
         .count();
-    (
-        fitting == roles.len(),
-        if fitting == roles.len() { 0 } else { fitting },
-    )
+    (fitting == roles.len(), if fitting == roles.len() { 0 } else { fitting })
 }

@@ -17,10 +17,7 @@ const MAX_DECLARATION: usize = 2048;
 /// Whether a line can only be from the head of a VCD.
 pub(crate) fn recognises(line: &str) -> bool {
     let mut words = line.split_whitespace();
-    let first = words
-        .clone()
-        .next()
-        .is_some_and(|word| word.starts_with('$') && word.len() > 1);
+    let first = words.clone().next().is_some_and(|word| word.starts_with('$') && word.len() > 1);
     first && words.any(|word| matches!(word, "$timescale" | "$scope" | "$var" | "$enddefinitions"))
 }
 
@@ -62,9 +59,7 @@ impl<'a> Dump<'a> {
         let mut command = String::new();
         let complete = words(source, |line, word| {
             if word == "$end" {
-                header
-                    .declare(&command)
-                    .map_err(|cause| Fault::at(line, cause))?;
+                header.declare(&command).map_err(|cause| Fault::at(line, cause))?;
                 command.clear();
             } else if command.len() <= MAX_DECLARATION
                 && (word.starts_with('$') || !command.is_empty())
@@ -74,29 +69,17 @@ impl<'a> Dump<'a> {
             Ok(word != "$enddefinitions")
         })?;
         if !complete {
-            return Err(Fault::new(
-                "the VCD is cut short: it has no `$enddefinitions`",
-            ));
+            return Err(Fault::new("the VCD is cut short: it has no `$enddefinitions`"));
         }
-        Ok(Self {
-            source,
-            header,
-            sample_rate,
-        })
+        Ok(Self { source, header, sample_rate })
     }
 }
 
 impl Header {
     fn declare(&mut self, command: &str) -> Result<(), String> {
         let words: Vec<_> = command.split_whitespace().collect();
-        let path_length = || {
-            command.len()
-                + self
-                    .scopes
-                    .iter()
-                    .map(|scope| scope.len() + 1)
-                    .sum::<usize>()
-        };
+        let path_length =
+            || command.len() + self.scopes.iter().map(|scope| scope.len() + 1).sum::<usize>();
         match words[..] {
             ["$scope" | "$var", ..] if path_length() > MAX_DECLARATION => {
                 return Err(format!(
@@ -115,10 +98,7 @@ impl Header {
             }
             ["$var", _, _, _, _, ..] => {}
             ["$scope" | "$upscope" | "$var", ..] => {
-                return Err(format!(
-                    "{} is not a valid declaration",
-                    quote(command.trim())
-                ));
+                return Err(format!("{} is not a valid declaration", quote(command.trim())));
             }
             _ => {}
         }
@@ -128,13 +108,10 @@ impl Header {
     fn channel(&mut self, code: &str, name: &str) -> Result<(), String> {
         let index = self.channels.len();
         if index == MAX_CHANNELS {
-            return Err(format!(
-                "this passes the limit of {MAX_CHANNELS} one-bit signals"
-            ));
+            return Err(format!("this passes the limit of {MAX_CHANNELS} one-bit signals"));
         }
         let signal = *self.signals.entry(code.to_owned()).or_insert(index);
-        self.channels
-            .push(Channel::new(&self.scopes, name, index, signal));
+        self.channels.push(Channel::new(&self.scopes, name, index, signal));
         Ok(())
     }
 }
@@ -142,18 +119,11 @@ impl Header {
 fn timescale(text: &str) -> Result<(u64, u64), String> {
     let bad = || format!("{} is not a timescale such as 1 ns", quote(text));
     let (count, unit) = text.split_at(text.find(char::is_alphabetic).ok_or_else(bad)?);
-    let count = count
-        .parse::<u32>()
-        .ok()
-        .filter(|&count| count > 0)
-        .ok_or_else(bad)?;
+    let count = count.parse::<u32>().ok().filter(|&count| count > 0).ok_or_else(bad)?;
     let step = ["s", "ms", "us", "ns", "ps", "fs"]
         .iter()
         .position(|known| known.eq_ignore_ascii_case(unit));
-    Ok((
-        u64::from(count) * SECOND as u64,
-        1000u64.pow(step.ok_or_else(bad)? as u32),
-    ))
+    Ok((u64::from(count) * SECOND as u64, 1000u64.pow(step.ok_or_else(bad)? as u32)))
 }
 
 /// What the next word of the dump is.
@@ -239,11 +209,7 @@ impl Scan<'_> {
             return Ok(());
         }
         let time = tick_time(self.tick, self.timescale.0, self.timescale.1);
-        sink(Sample {
-            time,
-            line,
-            levels: self.levels,
-        })
+        sink(Sample { time, line, levels: self.levels })
     }
 }
 
@@ -260,16 +226,9 @@ impl Waveform for Dump<'_> {
     }
 
     fn scan(&mut self, wanted: &[usize], sink: Sink) -> Result<(), Fault> {
-        let Header {
-            channels,
-            signals,
-            timescale,
-            ..
-        } = &self.header;
+        let Header { channels, signals, timescale, .. } = &self.header;
         let code = |channel: usize| {
-            signals
-                .iter()
-                .find(|&(_, &signal)| signal == channels[channel].signal)
+            signals.iter().find(|&(_, &signal)| signal == channels[channel].signal)
         };
         let mut scan = Scan {
             codes: wanted
@@ -285,13 +244,9 @@ impl Waveform for Dump<'_> {
             changed: None,
             sent: None,
         };
-        words(self.source, |line, word| {
-            scan.word(line, word, sink).map(|()| true)
-        })?;
+        words(self.source, |line, word| scan.word(line, word, sink).map(|()| true))?;
         if scan.next != Next::Change {
-            return Err(Fault::new(
-                "the VCD is cut short, within a value change or a comment",
-            ));
+            return Err(Fault::new("the VCD is cut short, within a value change or a comment"));
         }
         scan.flush(sink)
     }

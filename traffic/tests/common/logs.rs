@@ -17,15 +17,7 @@ pub fn table(transfers: &[Transfer]) -> String {
     for transfer in transfers {
         let (address, ack) = transfer[0];
         row("start", 10, "0.00000025,,,,".into());
-        row(
-            "address",
-            90,
-            format!(
-                "0.000085,{ack},{:#04X},{},",
-                address >> 1,
-                is_read(transfer)
-            ),
-        );
+        row("address", 90, format!("0.000085,{ack},{:#04X},{},", address >> 1, is_read(transfer)));
         for (byte, ack) in &transfer[1..] {
             row("data", 90, format!("0.000085,{ack},,,{byte:#04X}"));
         }
@@ -54,10 +46,7 @@ pub fn analyzer(transfers: &[Transfer], address_bits: u8) -> String {
 }
 
 fn each(bytes: &[(u8, bool)], show: impl Fn(u8, &str) -> String) -> String {
-    bytes
-        .iter()
-        .map(|&(byte, ack)| show(byte, if ack { "ACK" } else { "NACK" }))
-        .collect()
+    bytes.iter().map(|&(byte, ack)| show(byte, if ack { "ACK" } else { "NACK" })).collect()
 }
 
 /// The written bytes of a transfer, and the read ones.
@@ -88,10 +77,7 @@ pub fn pirate5(transfers: &[Transfer]) -> String {
     let rows = |label: &str, bytes: &[(u8, bool)]| -> String {
         let labels = [label].into_iter().chain(std::iter::repeat("   "));
         let row = |(label, bytes)| {
-            format!(
-                "{label}{}\n",
-                each(bytes, |byte, ack| format!(" {byte:#04X} {ack}"))
-            )
+            format!("{label}{}\n", each(bytes, |byte, ack| format!(" {byte:#04X} {ack}")))
         };
         labels.zip(bytes.chunks(4)).map(row).collect()
     };
@@ -111,10 +97,8 @@ fn signed(byte: u8, ack: &str) -> String {
 }
 
 pub fn sniffer(transfers: &[Transfer]) -> String {
-    let sniffed: String = transfers
-        .iter()
-        .map(|transfer| format!("[{}]", each(transfer, signed)))
-        .collect();
+    let sniffed: String =
+        transfers.iter().map(|transfer| format!("[{}]", each(transfer, signed))).collect();
     format!("I2C>(2)\nSniffer\nAny key to exit\n{sniffed}\nI2C>\n")
 }
 
@@ -130,11 +114,8 @@ pub fn script(transfers: &[Transfer]) -> String {
 
 pub fn i2ctransfer(transfers: &[Transfer]) -> String {
     let line = |transfer: &Transfer| {
-        let (direction, data) = if is_read(transfer) {
-            ('r', &[][..])
-        } else {
-            ('w', &transfer[1..])
-        };
+        let (direction, data) =
+            if is_read(transfer) { ('r', &[][..]) } else { ('w', &transfer[1..]) };
         let data = each(data, |byte, _| format!(" {byte:#04x}"));
         format!(
             "pi@lab:~ $ sudo i2ctransfer -y 1 {direction}{}@{:#04x}{data}\n",
@@ -149,10 +130,7 @@ pub fn i2ctransfer(transfers: &[Transfer]) -> String {
 pub fn i2cset(transfers: &[Transfer]) -> String {
     let line = |transfer: &Transfer| {
         let data = each(&transfer[1..], |byte, _| format!(" {byte:#04x}"));
-        format!(
-            "i2cset -y $BUS {:#04x}{data} i\nsleep 0.01\n",
-            transfer[0].0 >> 1
-        )
+        format!("i2cset -y $BUS {:#04x}{data} i\nsleep 0.01\n", transfer[0].0 >> 1)
     };
     String::from("#!/bin/sh\nBUS=1\n") + &transfers.iter().map(line).collect::<String>()
 }

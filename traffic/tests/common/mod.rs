@@ -20,9 +20,7 @@ pub fn acknowledged(bytes: &[u8]) -> Transfer {
 
 /// What the driver zaro/lcd1x9 sends to light everything, then to show HELLO.
 pub fn hello() -> Vec<Transfer> {
-    let letters = [
-        0x90, 0x96, 0x00, 0x86, 0x00, 0x86, 0x00, 0xD6, 0xD0, 0x46, 0xFF, 0xFF,
-    ];
+    let letters = [0x90, 0x96, 0x00, 0x86, 0x00, 0x86, 0x00, 0xD6, 0xD0, 0x46, 0xFF, 0xFF];
     vec![
         acknowledged(&[&[0x70, 0xC8, 0xF0, 0xE0, 0x00][..], &[0xFF; 20]].concat()),
         acknowledged(&[&[0x70, 0xE0][..], &[0x00; 9], &letters].concat()),
@@ -40,9 +38,7 @@ pub fn transfers() -> impl Strategy<Value = Vec<Transfer>> {
     let transfer = (0x70..0x78u8, data).prop_map(|(address, mut data)| {
         if address & 1 == 1 {
             let last = data.len() - 1;
-            data.iter_mut()
-                .enumerate()
-                .for_each(|(i, (_, ack))| *ack = i < last);
+            data.iter_mut().enumerate().for_each(|(i, (_, ack))| *ack = i < last);
         }
         [vec![(address, true)], data].concat()
     });
@@ -62,9 +58,7 @@ pub fn read(file: impl AsRef<[u8]>) -> Traffic {
 
 #[track_caller]
 pub fn assert_refused(file: impl AsRef<[u8]>, cause: &str) {
-    let message = read_with(file, &Options::default())
-        .unwrap_err()
-        .to_string();
+    let message = read_with(file, &Options::default()).unwrap_err().to_string();
     assert!(message.contains(cause), "{message:?} lacks {cause:?}");
 }
 
@@ -86,18 +80,12 @@ pub fn plain(traffic: &Traffic) -> Vec<Transfer> {
                 transfers.push(Vec::new());
                 continue;
             }
-            Action::Write {
-                byte,
-                count,
-                recorded_ack,
-            } => vec![(byte, recorded_ack != Some(false)); count as usize],
-            Action::Read {
-                count,
-                ack_last,
-                recorded,
-            } => (1..=count)
-                .map(|nth| (recorded.unwrap_or(0), nth < count || ack_last))
-                .collect(),
+            Action::Write { byte, count, recorded_ack } => {
+                vec![(byte, recorded_ack != Some(false)); count as usize]
+            }
+            Action::Read { count, ack_last, recorded } => {
+                (1..=count).map(|nth| (recorded.unwrap_or(0), nth < count || ack_last)).collect()
+            }
             _ => continue,
         };
         transfers.last_mut().unwrap().extend(bytes);
@@ -108,9 +96,7 @@ pub fn plain(traffic: &Traffic) -> Vec<Transfer> {
 /// The script on one line, without its timing.
 pub fn untimed(traffic: &Traffic) -> String {
     let mut script = traffic.script.clone();
-    script
-        .steps
-        .retain(|step| !matches!(step.value, Action::At(_) | Action::Speed(_)));
+    script.steps.retain(|step| !matches!(step.value, Action::At(_) | Action::Speed(_)));
     script.to_string().trim_end().replace('\n', " ")
 }
 
@@ -126,10 +112,7 @@ pub fn through_spreadsheet(csv: &str) -> Vec<u8> {
         .replace('.', ",")
         .replace("true", "TRUE")
         .replace("false", "FALSE");
-    let text = format!(
-        "\u{FEFF}Anzeige, Prüfung 2;;\n;;\n{}",
-        body.replacen('\n', "\n;;\n\n", 2)
-    );
+    let text = format!("\u{FEFF}Anzeige, Prüfung 2;;\n;;\n{}", body.replacen('\n', "\n;;\n\n", 2));
     utf16(&text.replace('\n', "\r\n"), u16::to_le_bytes)
 }
 
@@ -142,10 +125,7 @@ pub fn every_format(transfers: &[Transfer]) -> Vec<(&'static str, Vec<u8>)> {
         ("version-1.sr", wave.sigrok(&["SCL", "SDA"], 1, 1_000_000)),
         ("version-2.sr", wave.sigrok(&["D0", "D1"], 2, 1_000_000)),
         ("logic-1-raw.csv", wave.logic1(&["SCL", "SDA"]).into()),
-        (
-            "logic-2-raw.csv",
-            wave.logic2(&["Channel 0", "Channel 1"]).into(),
-        ),
+        ("logic-2-raw.csv", wave.logic2(&["Channel 0", "Channel 1"]).into()),
         ("logic-2-table-spreadsheet.csv", through_spreadsheet(&table)),
         ("logic-2-table.csv", table.into()),
         ("analyzer-8-bit.csv", analyzer.into()),

@@ -20,11 +20,7 @@ pub struct Wave {
 
 impl Wave {
     pub fn new(idle: u8, period: u64) -> Self {
-        Self {
-            changes: vec![(0, idle)],
-            now: period,
-            period,
-        }
+        Self { changes: vec![(0, idle)], now: period, period }
     }
 
     pub fn i2c(transfers: &[Transfer], period: u64) -> Self {
@@ -70,9 +66,9 @@ impl Wave {
     }
 
     pub fn bytes(&mut self, bytes: &[(u8, bool)]) -> &mut Self {
-        bytes.iter().fold(self, |wave, &(byte, ack)| {
-            wave.bits(u16::from(byte) << 1 | u16::from(!ack), 9)
-        })
+        bytes
+            .iter()
+            .fold(self, |wave, &(byte, ack)| wave.bits(u16::from(byte) << 1 | u16::from(!ack), 9))
     }
 
     pub fn start(&mut self) -> &mut Self {
@@ -85,9 +81,7 @@ impl Wave {
 
     pub fn stop(&mut self) -> &mut Self {
         let half = self.period / 2;
-        self.set(DATA, false, half)
-            .set(CLOCK, true, half)
-            .set(DATA, true, half)
+        self.set(DATA, false, half).set(CLOCK, true, half).set(DATA, true, half)
     }
 
     /// Drops the first changes, as a capture that starts late does.
@@ -99,8 +93,7 @@ impl Wave {
     /// A simulator's dump, with the bus among signals that could be taken for it.
     pub fn vcd(&self, names: &[&str]) -> Vec<u8> {
         let mut file = Vec::new();
-        self.write_vcd(names, &mut vcd::Writer::new(&mut file))
-            .unwrap();
+        self.write_vcd(names, &mut vcd::Writer::new(&mut file)).unwrap();
         file
     }
 
@@ -123,10 +116,8 @@ impl Wave {
         out.upscope()?;
         out.upscope()?;
         out.add_module("bus")?;
-        let lines = names
-            .iter()
-            .map(|name| out.add_wire(1, name))
-            .collect::<Result<Vec<_>, _>>()?;
+        let lines =
+            names.iter().map(|name| out.add_wire(1, name)).collect::<Result<Vec<_>, _>>()?;
         out.upscope()?;
         out.upscope()?;
         out.enddefinitions()?;
@@ -134,22 +125,15 @@ impl Wave {
         for (index, &(time, levels)) in self.changes.iter().enumerate() {
             out.timestamp(time)?;
             if before.is_none() {
-                decoys
-                    .iter()
-                    .try_for_each(|&decoy| out.change_scalar(decoy, false))?;
+                decoys.iter().try_for_each(|&decoy| out.change_scalar(decoy, false))?;
             }
             if index % 101 == 0 {
                 out.change_scalar(lcd_clock, index % 2 == 0)?;
                 out.change_vector(state, [vcd::Value::V1, vcd::Value::X])?;
                 out.change_real(volts, 1.1)?;
             }
-            let changed = before
-                .replace(levels)
-                .map_or(u8::MAX, |before| before ^ levels);
-            for (bit, &line) in lines
-                .iter()
-                .enumerate()
-                .filter(|(bit, _)| changed >> bit & 1 == 1)
+            let changed = before.replace(levels).map_or(u8::MAX, |before| before ^ levels);
+            for (bit, &line) in lines.iter().enumerate().filter(|(bit, _)| changed >> bit & 1 == 1)
             {
                 out.change_scalar(line, levels >> bit & 1 == 1)?;
             }
@@ -165,9 +149,8 @@ impl Wave {
         stamp: impl Fn(u64) -> String,
     ) -> String {
         let row = |&(time, levels): &(u64, u8)| {
-            let levels: String = (0..names.len())
-                .map(|bit| format!("{comma}{}", levels >> bit & 1))
-                .collect();
+            let levels: String =
+                (0..names.len()).map(|bit| format!("{comma}{}", levels >> bit & 1)).collect();
             format!("{}{levels}\n", stamp(time))
         };
         format!("{time}{comma}{}\n", names.join(comma))
@@ -175,37 +158,27 @@ impl Wave {
     }
 
     pub fn logic1(&self, names: &[&str]) -> String {
-        self.csv("Time[s]", names, ", ", |time| {
-            format!("{:.9}", time as f64 / 1e9)
-        })
+        self.csv("Time[s]", names, ", ", |time| format!("{:.9}", time as f64 / 1e9))
     }
 
     /// With a trigger 1 ms in, so that the first times are negative.
     pub fn logic2(&self, names: &[&str]) -> String {
-        self.csv("Time [s]", names, ",", |time| {
-            format!("{:.9}", time as f64 / 1e9 - 0.001)
-        })
+        self.csv("Time [s]", names, ",", |time| format!("{:.9}", time as f64 / 1e9 - 0.001))
     }
 
     pub fn samples(&self, rate: u64) -> Vec<u8> {
         let level = |sample: u64| {
-            let later = self
-                .changes
-                .partition_point(|&(time, _)| time * rate <= sample * 1_000_000_000);
+            let later =
+                self.changes.partition_point(|&(time, _)| time * rate <= sample * 1_000_000_000);
             self.changes[later.max(1) - 1].1
         };
-        (0..=self.now * rate / 1_000_000_000 + 1)
-            .map(level)
-            .collect()
+        (0..=self.now * rate / 1_000_000_000 + 1).map(level).collect()
     }
 
     /// Version 2 gets two-byte samples in a dozen pieces, listed backwards.
     pub fn sigrok(&self, names: &[&str], version: usize, rate: u64) -> Vec<u8> {
-        let probes: String = names
-            .iter()
-            .zip(1..)
-            .map(|(name, probe)| format!("probe{probe}={name}\n"))
-            .collect();
+        let probes: String =
+            names.iter().zip(1..).map(|(name, probe)| format!("probe{probe}={name}\n")).collect();
         let metadata = format!(
             "[global]\n\n[device 1]\ncapturefile=logic-1\nsamplerate={rate} Hz\n{probes}unitsize={version}\n"
         );
@@ -216,11 +189,8 @@ impl Wave {
         if version == 1 {
             members.push(("logic-1".into(), self.samples(rate)));
         } else {
-            let wide: Vec<_> = self
-                .samples(rate)
-                .into_iter()
-                .flat_map(|levels| [levels, 0xFF])
-                .collect();
+            let wide: Vec<_> =
+                self.samples(rate).into_iter().flat_map(|levels| [levels, 0xFF]).collect();
             let pieces = wide.chunks(wide.len() / 11).enumerate().rev();
             members.extend(
                 pieces.map(|(index, piece)| (format!("logic-1-{}", index + 1), piece.to_vec())),

@@ -49,11 +49,7 @@ pub fn keep(key: &str, path: &Path) -> Option<()> {
 }
 
 fn entry(name: &str) -> Option<PathBuf> {
-    let variable = |name| {
-        env::var_os(name)
-            .filter(|value| !value.is_empty())
-            .map(PathBuf::from)
-    };
+    let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let base = || variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")));
     let folder = variable("SEGDRIVE_CACHE").or_else(|| Some(base()?.join("segdrive")))?;
     std::path::absolute(folder.join(name)).ok()
@@ -63,9 +59,7 @@ fn entry(name: &str) -> Option<PathBuf> {
 fn scratch() -> io::Result<TempDir> {
     let usual = env::temp_dir();
     let has_space = usual.to_string_lossy().contains(char::is_whitespace);
-    Builder::new()
-        .prefix("segdrive-")
-        .tempdir_in(if has_space { "/tmp".into() } else { usual })
+    Builder::new().prefix("segdrive-").tempdir_in(if has_space { "/tmp".into() } else { usual })
 }
 
 fn store(built: &Path, entry: &Path) -> io::Result<()> {

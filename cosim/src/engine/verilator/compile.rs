@@ -37,9 +37,8 @@ const MAX_VERILOG_SIZE: u64 = 64 << 20;
 fn version() -> Result<&'static [u8], Error> {
     static VERSION: OnceLock<Result<Vec<u8>, String>> = OnceLock::new();
     let ask = |tool: &str| {
-        let output = run(Command::new(tool).arg("--version"))
-            .ok()
-            .filter(|output| output.status.success());
+        let output =
+            run(Command::new(tool).arg("--version")).ok().filter(|output| output.status.success());
         output.map(|output| output.stdout).ok_or_else(|| {
             format!(
                 "{tool} is not installed; on Debian or Ubuntu: apt-get install verilator make g++"
@@ -47,12 +46,8 @@ fn version() -> Result<&'static [u8], Error> {
         })
     };
     let version = VERSION.get_or_init(|| {
-        let version = [
-            ask("verilator")?,
-            ask("make")?,
-            ask("g++").or_else(|_| ask("c++"))?,
-        ]
-        .concat();
+        let version =
+            [ask("verilator")?, ask("make")?, ask("g++").or_else(|_| ask("c++"))?].concat();
         match version.starts_with(b"Verilator 4") {
             true => Err("Verilator 4 is too old; version 5 is needed".into()),
             false => Ok(version),
@@ -72,15 +67,9 @@ fn toolchain_hash() -> Result<Sha256, Error> {
 
 fn run(command: &mut Command) -> Result<Output, Error> {
     // A make that started this program must not lend its flags to the one started here.
-    let output = command
-        .env_remove("MAKEFLAGS")
-        .stdin(Stdio::null())
-        .output();
+    let output = command.env_remove("MAKEFLAGS").stdin(Stdio::null()).output();
     output.map_err(|error| {
-        Error::Engine(format!(
-            "cannot run {}: {error}",
-            command.get_program().display()
-        ))
+        Error::Engine(format!("cannot run {}: {error}", command.get_program().display()))
     })
 }
 
@@ -99,13 +88,7 @@ impl<'a> Job<'a> {
     pub fn own(design: &Design, nets: &'a Nets) -> Result<Self, Error> {
         let top = design.chip().name;
         let verilog = segdrive_gen::verilog(design).map_err(Error::engine)?.into();
-        Ok(Self {
-            name: format!("{top}.v"),
-            top,
-            verilog,
-            own: true,
-            nets,
-        })
+        Ok(Self { name: format!("{top}.v"), top, verilog, own: true, nets })
     }
 
     pub fn foreign(file: &Path, chip: Chip, nets: &'a Nets) -> Result<Self, Error> {
@@ -113,36 +96,23 @@ impl<'a> Job<'a> {
         let refuse = |cause: String| Error::Engine(format!("{name}: {cause}"));
         let metadata = fs::metadata(file).map_err(|error| refuse(error.to_string()))?;
         if !metadata.is_file() || metadata.len() > MAX_VERILOG_SIZE {
-            return Err(refuse(
-                "a core must be a Verilog file of up to 64 MiB".into(),
-            ));
+            return Err(refuse("a core must be a Verilog file of up to 64 MiB".into()));
         }
         version()?;
         // Preprocessed, so that a change in an included file is a change in the cache key.
         let file = std::path::absolute(file).map_err(|error| refuse(error.to_string()))?;
         let folder = file.parent().unwrap_or(&file);
         let local = Path::new(".").join(file.file_name().unwrap_or_default());
-        let output = run(Command::new("verilator")
-            .current_dir(folder)
-            .arg("-E")
-            .arg(local))?;
+        let output = run(Command::new("verilator").current_dir(folder).arg("-E").arg(local))?;
         if !output.status.success() {
             return Err(does_not_compile(&name, &output));
         }
-        Ok(Self {
-            name,
-            top: chip.name(),
-            verilog: output.stdout,
-            own: false,
-            nets,
-        })
+        Ok(Self { name, top: chip.name(), verilog: output.stdout, own: false, nets })
     }
 
     pub fn key(&self) -> Result<String, Error> {
         let mut hash = toolchain_hash()?;
-        self.files()
-            .iter()
-            .for_each(|(_, content)| hash.update(content));
+        self.files().iter().for_each(|(_, content)| hash.update(content));
         Ok(format!("{}-{:x}", self.top, hash.finalize()))
     }
 
@@ -156,19 +126,13 @@ impl<'a> Job<'a> {
         self.check_ports(&fs::read_to_string(folder.join("Vcore.h")).map_err(Error::engine)?)?;
         let toolchain = toolchain_hash()?.finalize();
         let objects = RUNTIME.map(|name| (format!("{toolchain:x}-{name}"), folder.join(name)));
-        let missing: Vec<_> = objects
-            .iter()
-            .filter(|(key, path)| cache::restore(key, path).is_none())
-            .collect();
-        let output = run(Command::new("make")
-            .current_dir(folder)
-            .args(MAKE.split(' ')))?;
+        let missing: Vec<_> =
+            objects.iter().filter(|(key, path)| cache::restore(key, path).is_none()).collect();
+        let output = run(Command::new("make").current_dir(folder).args(MAKE.split(' ')))?;
         if !output.status.success() {
             return Err(does_not_compile(&self.name, &output));
         }
-        missing
-            .iter()
-            .for_each(|(key, path)| _ = cache::keep(key, path));
+        missing.iter().for_each(|(key, path)| _ = cache::keep(key, path));
         Ok(folder.join("core.so"))
     }
 
@@ -178,9 +142,7 @@ impl<'a> Job<'a> {
         for language in ["1800-2017", "1364-2005"] {
             let verilate = |top: &[&str]| {
                 let mut command = Command::new("verilator");
-                command
-                    .current_dir(folder)
-                    .args(VERILATE.split_whitespace());
+                command.current_dir(folder).args(VERILATE.split_whitespace());
                 run(command.args(["--default-language", language]).args(top))
             };
             let mut output = verilate(&["--top-module", self.top])?;
@@ -199,9 +161,8 @@ impl<'a> Job<'a> {
     fn check_ports(&self, header: &str) -> Result<(), Error> {
         let found: Vec<_> = header.lines().filter_map(port).collect();
         let inputs = self.nets.inputs.iter().map(|net| ("input", net));
-        let wanted: Vec<_> = inputs
-            .chain(self.nets.outputs.iter().map(|net| ("output", net)))
-            .collect();
+        let wanted: Vec<_> =
+            inputs.chain(self.nets.outputs.iter().map(|net| ("output", net))).collect();
         let mut faults = Vec::new();
         for &(direction, Net { name, width, .. }) in &wanted {
             match found.iter().find(|port| port.1 == name) {
@@ -244,11 +205,8 @@ impl<'a> Job<'a> {
         let mut lines = vec!["`verilator_config".to_owned()];
         if self.own {
             lines.push(r#"public_flat_rw -module "*_counter" -var "count""#.into());
-            let registers = self
-                .nets
-                .registers
-                .iter()
-                .filter_map(|net| net.name.rsplit('.').next());
+            let registers =
+                self.nets.registers.iter().filter_map(|net| net.name.rsplit('.').next());
             let names = registers.chain(["last"]);
             lines.extend(names.map(|name| format!(r#"public_flat_rd -module "*" -var "{name}""#)));
         }
@@ -256,17 +214,10 @@ impl<'a> Job<'a> {
     }
 
     fn macros(&self) -> String {
-        let inner = |path: &str| {
-            format!(
-                "top.rootp->{}__DOT__{}",
-                self.top,
-                path.replace('.', "__DOT__")
-            )
-        };
+        let inner =
+            |path: &str| format!("top.rootp->{}__DOT__{}", self.top, path.replace('.', "__DOT__"));
         let inputs = self.nets.inputs.iter().filter(|net| net.name != "clk");
-        let inputs: String = inputs
-            .map(|net| format!("top.{0} = in->{0}; ", net.name))
-            .collect();
+        let inputs: String = inputs.map(|net| format!("top.{0} = in->{0}; ", net.name)).collect();
         let outputs = self.nets.outputs.iter().map(|net| match net.name.as_str() {
             "seg" => "get_seg(out->seg, top.seg); ".into(),
             name => format!("out->{name} = top.{name}; "),
@@ -277,9 +228,8 @@ impl<'a> Job<'a> {
         );
         if self.own {
             let registers = self.nets.registers.iter();
-            let registers: String = registers
-                .map(|net| format!("*values++ = {}; ", inner(&net.name)))
-                .collect();
+            let registers: String =
+                registers.map(|net| format!("*values++ = {}; ", inner(&net.name))).collect();
             text += &format!("#define GET_REGISTERS {registers}\n");
             text += &format!("#define TIMER_COUNT {}\n", inner(Simulator::TIMER));
             text += &format!(

@@ -90,11 +90,7 @@ impl Library {
     pub fn instance(&'static self) -> VerilatedCore {
         // SAFETY: takes no arguments.
         let handle = unsafe { (self.new)() };
-        VerilatedCore {
-            library: self,
-            handle,
-            step: Step::default(),
-        }
+        VerilatedCore { library: self, handle, step: Step::default() }
     }
 }
 

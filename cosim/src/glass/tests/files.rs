@@ -19,51 +19,21 @@ fn parse(lines: &str) -> Result<Glass, String> {
 fn bad_files_are_refused_with_line_and_cause() {
     for (lines, start) in [
         ("", "1: the glass is empty"),
-        (
-            "#;version = 2;new = 1",
-            "2: this segdrive reads glass files of version 1, not 2",
-        ),
+        ("#;version = 2;new = 1", "2: this segdrive reads glass files of version 1, not 2"),
         ("#;colour = 1", "2: unknown key `colour`"),
-        (
-            "[[icons]];wiring = ['x'];frist = 1",
-            "3: unknown key `frist`",
-        ),
+        ("[[icons]];wiring = ['x'];frist = 1", "3: unknown key `frist`"),
         ("#;[[icons]];first = 1", "2: missing key `wiring`"),
-        (
-            "#;[icons];wiring = ['x']",
-            "2: invalid type: a single [table]",
-        ),
+        ("#;[icons];wiring = ['x']", "2: invalid type: a single [table]"),
         ("[[icons]];wiring = ['x", "2: "),
-        (
-            "[[characters]];wiring = [;'a',;'q']",
-            "4: unknown stroke `q`",
-        ),
-        (
-            "[[characters]];wiring = [\"\\u001b\"]",
-            "2: unknown stroke `\\u{1b}`",
-        ),
+        ("[[characters]];wiring = [;'a',;'q']", "4: unknown stroke `q`"),
+        ("[[characters]];wiring = [\"\\u001b\"]", "2: unknown stroke `\\u{1b}`"),
         ("[[characters]];wiring = ['g g1']", "2: `g1` is wired twice"),
-        (
-            "[[characters]];wiring = ['a b',;'c']",
-            "3: expected 2 words as for BP0, found 1",
-        ),
-        (
-            "[[characters]];wiring = ['''a;b''']",
-            "2: write each backplane",
-        ),
-        (
-            "[[characters]];wiring = ['-']",
-            "1: `wiring` connects nothing",
-        ),
+        ("[[characters]];wiring = ['a b',;'c']", "3: expected 2 words as for BP0, found 1"),
+        ("[[characters]];wiring = ['''a;b''']", "2: write each backplane"),
+        ("[[characters]];wiring = ['-']", "1: `wiring` connects nothing"),
         ("[[characters]];wiring = []", "1: `wiring` takes one string"),
-        (
-            "[[dots]];wiring = ['64']",
-            "2: a dot is given by its row, from 0 to 63",
-        ),
-        (
-            "backplanes = 16;[[dots]];wiring = ['0']",
-            "1: `backplanes` takes a number from 0 to 15",
-        ),
+        ("[[dots]];wiring = ['64']", "2: a dot is given by its row, from 0 to 63"),
+        ("backplanes = 16;[[dots]];wiring = ['0']", "1: `backplanes` takes a number from 0 to 15"),
     ] {
         let error = parse(lines).unwrap_err();
         assert!(error.starts_with(&format!("g.toml:{start}")), "{error}");
@@ -73,10 +43,7 @@ fn bad_files_are_refused_with_line_and_cause() {
 #[test]
 fn bad_placements_are_refused_with_line_and_cause() {
     for (keys, start) in [
-        (
-            "first = 40",
-            "3: `first` takes a number from 0 to 39, not 40",
-        ),
+        ("first = 40", "3: `first` takes a number from 0 to 39, not 40"),
         ("first = 'S3'", "3: `first` takes a number"),
         ("chip = -1", "3: `chip` takes a number from 0 to 15"),
         ("count = 641", "3: `count` takes a number from 1 to 640"),
@@ -88,14 +55,8 @@ fn bad_placements_are_refused_with_line_and_cause() {
         ("modes = ['static']", "2: static mode has no BP1"),
         ("count = 2;stride = -2", "1: the glass runs back past S0"),
         ("count = 321", "1: the glass needs chip 16"),
-        (
-            "count = 2;stride = 1",
-            "2: BP0 with S1 of chip 0 is used twice",
-        ),
-        (
-            "[[dots]];wiring = ['0']",
-            "4: BP0 with S0 of chip 0 is used twice, first on line 2",
-        ),
+        ("count = 2;stride = 1", "2: BP0 with S1 of chip 0 is used twice"),
+        ("[[dots]];wiring = ['0']", "4: BP0 with S0 of chip 0 is used twice, first on line 2"),
     ] {
         let error = parse(&format!("[[icons]];wiring = ['w x', 'y z'];{keys}")).unwrap_err();
         assert!(error.starts_with(&format!("g.toml:{start}")), "{error}");
@@ -122,11 +83,9 @@ fn check_finds_what_the_board_lacks() {
 
 #[test]
 fn backplanes_come_from_the_chip_named() {
-    for (key, expected) in [
-        ("", [0, 1, 2, 3]),
-        ("backplanes = 1", [1; 4]),
-        ("backplanes = [0, 0, 2]", [0, 0, 2, 3]),
-    ] {
+    for (key, expected) in
+        [("", [0, 1, 2, 3]), ("backplanes = 1", [1; 4]), ("backplanes = [0, 0, 2]", [0, 0, 2, 3])]
+    {
         let glass = parse(&format!("{key};[[icons]];wiring = ['x']")).unwrap();
         assert_eq!([0, 1, 2, 3].map(|d| glass.backplanes_for(d)), expected);
     }

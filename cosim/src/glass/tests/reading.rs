@@ -9,9 +9,7 @@ const QUAD: Mux = Mux::Quadruplex;
 
 #[test]
 fn hello_of_zaro_lcd1x9() {
-    let bytes = [
-        0x90, 0x96, 0, 0x86, 0, 0x86, 0, 0xD6, 0xD0, 0x46, 0xFF, 0xFF,
-    ];
+    let bytes = [0x90, 0x96, 0, 0x86, 0, 0x86, 0, 0xD6, 0xD0, 0x46, 0xFF, 0xFF];
     let ram = Ram::default().fill(QUAD, 16, &bytes);
     assert_eq!(ram.read(&built_in("olimex-lcd1x9"), QUAD, 1), "HELLO");
 }
@@ -75,10 +73,7 @@ fn a_digit_straddles_two_chips_but_not_two_addresses() {
     let ram = (Ram::default().fill(mux, 0, &[three; 106])).fill(mux, 320, &[four; 106]);
     let glass = Glass::default();
     assert_eq!(ram.read(&glass, mux, 1), "3".repeat(13));
-    assert_eq!(
-        ram.read(&glass, mux, 16),
-        "3".repeat(106) + &"4".repeat(106)
-    );
+    assert_eq!(ram.read(&glass, mux, 16), "3".repeat(106) + &"4".repeat(106));
 }
 
 /// Characters as lists of strokes, each on a place of its own that has just those and `extra`.
@@ -129,10 +124,7 @@ fn variants_of_a_glyph_read_alike() {
         ("a+b+d+e+g c+d+e+f+g a+b+c+d+g", "263"),
         ("b+c+e+f+g d+e+g1+sw e+f e+f c+d+e+g", "Hello"),
         ("g _ a+c _ _", "- ?"),
-        (
-            "b+c+underline+apostrophe a+b+c+colon dp a+b+c+dp",
-            "17: .7.",
-        ),
+        ("b+c+underline+apostrophe a+b+c+colon dp a+b+c+dp", "17: .7."),
     ] {
         let (layout, lit) = show(characters, "nw");
         assert_eq!(layout.read(lit), text);

@@ -24,18 +24,11 @@ fn exchange(script: &mut Writer, seed: usize) {
 pub fn timing_corners(script: &mut Writer) {
     script.begin();
     let (speeds, timings): (&[&str], &[&str]) = match script.chip.is_spi() {
-        true => (
-            &["5MHz", "4.347826MHz", "100kHz"],
-            &["typical", "short-setup", "short-hold"],
-        ),
-        false => (
-            &["400kHz", "100kHz"],
-            &["typical", "short-setup", "short-hold", "early-data"],
-        ),
+        true => (&["5MHz", "4.347826MHz", "100kHz"], &["typical", "short-setup", "short-hold"]),
+        false => (&["400kHz", "100kHz"], &["typical", "short-setup", "short-hold", "early-data"]),
     };
-    for (speed, timing) in speeds
-        .iter()
-        .flat_map(|speed| timings.iter().map(move |timing| (speed, timing)))
+    for (speed, timing) in
+        speeds.iter().flat_map(|speed| timings.iter().map(move |timing| (speed, timing)))
     {
         script.line(format_args!("speed {speed}\ntiming {timing}"));
         for phase in 0..5 {
@@ -50,9 +43,8 @@ pub fn timing_corners(script: &mut Writer) {
 /// Spikes of up to 50 ns on either line are no bits, no START and no STOP.
 pub fn spikes(script: &mut Writer) {
     script.begin();
-    for (seed, (speed, width)) in [("400kHz", 50), ("400kHz", 10), ("100kHz", 50)]
-        .into_iter()
-        .enumerate()
+    for (seed, (speed, width)) in
+        [("400kHz", 50), ("400kHz", 10), ("100kHz", 50)].into_iter().enumerate()
     {
         script.line(format_args!("speed {speed}\nspikes {width}ns"));
         exchange(script, seed);
@@ -63,32 +55,21 @@ pub fn spikes(script: &mut Writer) {
 pub fn transfer_ends(script: &mut Writer) {
     script.begin();
     let prefix = hex(&script.picture_prefix());
-    for (seed, end) in ["]", "", "]\npulses 27", "]\n[]", "]\n[]\npulses 18"]
-        .into_iter()
-        .enumerate()
+    for (seed, end) in
+        ["]", "", "]\npulses 27", "]\n[]", "]\n[]\npulses 18"].into_iter().enumerate()
     {
         if !script.chip.has_registers() {
             script.line(format_args!("{} 0xE0 0x85{end}", script.open()));
         }
-        script.line(format_args!(
-            "{}{prefix}{}{end}",
-            script.open(),
-            hex(&noise(seed, 3))
-        ));
+        script.line(format_args!("{}{prefix}{}{end}", script.open(), hex(&noise(seed, 3))));
         script.watch();
     }
-    script.line(format_args!(
-        "{}{prefix} 0x12\nwait 30ms\n0x34 0x56]",
-        script.open()
-    ));
+    script.line(format_args!("{}{prefix} 0x12\nwait 30ms\n0x34 0x56]", script.open()));
     script.watch();
     if script.chip.has_registers() {
         // After a byte that the host refuses, the chip lets go, however long the clock runs.
         script.picture(&[0x01, 0x00, 0x00]);
-        script.line(format_args!(
-            "{} r- r- r-]\npulses 18",
-            script.open_read(DISPLAY_DATA)
-        ));
+        script.line(format_args!("{} r- r- r-]\npulses 18", script.open_read(DISPLAY_DATA)));
         script.read(DISPLAY_DATA, &[0x01, 0x00]);
     }
     script.line(format_args!("{}{prefix} 0xC3", script.open()));
@@ -104,28 +85,15 @@ pub fn cut_transfers(script: &mut Writer) {
         script.line(format_args!("[{}", part(0x70)));
         // A command that would switch the display off.
         match script.chip.has_registers() {
-            true => script.line(format_args!(
-                "{} {DISPLAY_CTRL_1} {}",
-                script.open(),
-                part(0x00)
-            )),
+            true => script.line(format_args!("{} {DISPLAY_CTRL_1} {}", script.open(), part(0x00))),
             false => script.line(format_args!("{} {}", script.open(), part(0x40))),
         }
         if script.chip.has_registers() {
-            script.line(format_args!(
-                "{} {}",
-                script.open_read(DISPLAY_DATA),
-                part(0xFF)
-            ));
+            script.line(format_args!("{} {}", script.open_read(DISPLAY_DATA), part(0xFF)));
         }
         let data = noise(seed, 2);
         script.picture(&data.iter().map(|byte| !byte).collect::<Vec<_>>());
-        script.line(format_args!(
-            "{}{prefix} {} {}",
-            script.open(),
-            data[0],
-            part(data[1])
-        ));
+        script.line(format_args!("{}{prefix} {} {}", script.open(), data[0], part(data[1])));
         script.line(format_args!("{}]", script.open()));
         script.watch();
         script.picture(&noise(seed + 20, 2));
@@ -135,11 +103,8 @@ pub fn cut_transfers(script: &mut Writer) {
 
 /// A reset ends a transfer, even in its acknowledge.
 pub fn reset_in_a_transfer(script: &mut Writer) {
-    let resets: &[&str] = if script.chip.has_registers() {
-        &["reset", "reset pin"]
-    } else {
-        &["reset"]
-    };
+    let resets: &[&str] =
+        if script.chip.has_registers() { &["reset", "reset pin"] } else { &["reset"] };
     for (reset, before) in resets
         .iter()
         .flat_map(|reset| ["", "0b101/3", "0b1010/4 0b0101/4"].map(|before| (reset, before)))
@@ -151,11 +116,7 @@ pub fn reset_in_a_transfer(script: &mut Writer) {
             hex(&script.picture_prefix())
         ));
         // What follows a reset is open on SPI, until CE rises.
-        script.line(if script.chip.is_spi() {
-            "]"
-        } else {
-            "0x70 0x48 0xFF]"
-        });
+        script.line(if script.chip.is_spi() { "]" } else { "0x70 0x48 0xFF]" });
         script.watch();
     }
     script.begin();
@@ -167,10 +128,7 @@ pub fn addresses(script: &mut Writer) {
     script.begin();
     let off = match script.chip.has_registers() {
         true => [DISPLAY_CTRL_1, 0x00],
-        false => [
-            mode_set(Mux::Quadruplex, Bias::Third) & !ENABLE & !MORE,
-            0xFF,
-        ],
+        false => [mode_set(Mux::Quadruplex, Bias::Third) & !ENABLE & !MORE, 0xFF],
     };
     for address in (0..=0xFF).filter(|&address| address != 0x70) {
         if address != 0x71 || !script.chip.has_registers() {
@@ -182,14 +140,8 @@ pub fn addresses(script: &mut Writer) {
 
 /// A chip on every address that the pins can choose, each with a picture of its own.
 pub fn shared_bus(script: &mut Writer) {
-    let addresses = if script.chip.has_registers() {
-        0x38..0x3C
-    } else {
-        0x38..0x3A
-    };
-    addresses
-        .clone()
-        .for_each(|address| script.device(address, 0));
+    let addresses = if script.chip.has_registers() { 0x38..0x3C } else { 0x38..0x3A };
+    addresses.clone().for_each(|address| script.device(address, 0));
     for address in addresses.clone() {
         script.address = address;
         script.hurry();
@@ -198,10 +150,7 @@ pub fn shared_bus(script: &mut Writer) {
         script.line("expect ack");
     }
     script.frames(6);
-    for address in addresses
-        .filter(|_| script.chip.has_registers())
-        .collect::<Vec<_>>()
-    {
+    for address in addresses.filter(|_| script.chip.has_registers()).collect::<Vec<_>>() {
         script.address = address;
         script.read(DISPLAY_DATA, &noise(address.into(), 2));
     }

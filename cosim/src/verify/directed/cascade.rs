@@ -7,20 +7,14 @@ use crate::verify::writer::{BANK, ENABLE, LOW_POWER, POINTER, SELECT, Writer, mo
 /// PCA8576C §7.13 and §7.17: all chips take commands, and only the selected one takes data.
 pub fn device_select(script: &mut Writer) {
     const PRESENT: [u8; 4] = [5, 2, 7, 0];
-    PRESENT
-        .into_iter()
-        .for_each(|subaddress| script.device(0x38, subaddress));
+    PRESENT.into_iter().for_each(|subaddress| script.device(0x38, subaddress));
     script.hurry();
     script.show(Mux::Quadruplex, Bias::Third);
     for subaddress in 0..8 {
         // A pointer does not disturb the subaddress, and neither does STOP.
         script.send(&[SELECT | subaddress], &[]);
         script.send(&[POINTER | (2 * subaddress)], &[0x81]);
-        script.line(if PRESENT.contains(&subaddress) {
-            "expect ack"
-        } else {
-            "expect acks A A N"
-        });
+        script.line(if PRESENT.contains(&subaddress) { "expect ack" } else { "expect acks A A N" });
         // The pointer counts on in every chip, selected or not.
         script.send(&[SELECT], &[0x40]);
     }
@@ -35,10 +29,7 @@ pub fn device_select(script: &mut Writer) {
 pub fn exact_fill(script: &mut Writer) {
     script.hurry();
     for (mux, column) in Mux::ALL.into_iter().zip([32, 36, 37, 38]) {
-        script.send(
-            &[mode_set(mux, Bias::Third), SELECT, POINTER | column],
-            &[0xFF, 0xFF],
-        );
+        script.send(&[mode_set(mux, Bias::Third), SELECT, POINTER | column], &[0xFF, 0xFF]);
         script.line("expect acks A:5 N");
         script.send(&[POINTER], &[0xFF]);
         script.line("expect acks A A N");
@@ -57,23 +48,15 @@ pub fn straddling(script: &mut Writer) {
     script.hurry();
     // At 1:3 from column 39, three bits stay, five go on, and the pointer becomes 2.
     script.send(
-        &[
-            mode_set(Mux::Triplex, Bias::Third),
-            SELECT | 3,
-            POINTER | 39,
-        ],
+        &[mode_set(Mux::Triplex, Bias::Third), SELECT | 3, POINTER | 39],
         &[0b1011_1011, 0x80],
     );
     script.expect(0, 39, &["1", "0", "1"]);
     script.expect(1, 0, &["1110", "1100", "0000"]);
     for mux in Mux::ALL {
         for column in 40 - 8_u8.div_ceil(mux.backplanes() as u8)..40 {
-            let commands = [
-                mode_set(mux, Bias::Third),
-                BANK | column & 2,
-                SELECT | 3,
-                POINTER | column,
-            ];
+            let commands =
+                [mode_set(mux, Bias::Third), BANK | column & 2, SELECT | 3, POINTER | column];
             script.send(&commands, &noise(usize::from(column) * mux.backplanes(), 2));
             script.line("expect ack");
             script.show(Mux::Quadruplex, Bias::Third);
@@ -85,10 +68,7 @@ pub fn straddling(script: &mut Writer) {
 /// PCA8576C §13.1: a lone chip pulls SYNC once a frame, enabled or not, and follows any other pulse.
 pub fn sync(script: &mut Writer) {
     script.begin();
-    for (mux, enable) in Mux::ALL
-        .into_iter()
-        .flat_map(|mux| [(mux, ENABLE), (mux, 0)])
-    {
+    for (mux, enable) in Mux::ALL.into_iter().flat_map(|mux| [(mux, ENABLE), (mux, 0)]) {
         script.send(&[mode_set(mux, Bias::Third) & !ENABLE | enable], &[]);
         script.watch();
         for delay in [70, 190, 330, 450, 610, 730, 890] {
@@ -104,10 +84,7 @@ pub fn sync(script: &mut Writer) {
 /// A cascade on its own oscillator recovers, whichever chip is knocked.
 pub fn knocked(script: &mut Writer) {
     (0..3).for_each(|subaddress| script.device(0x38, subaddress));
-    script.send(
-        &[mode_set(Mux::Quadruplex, Bias::Third), SELECT, POINTER],
-        &noise(0, 60),
-    );
+    script.send(&[mode_set(Mux::Quadruplex, Bias::Third), SELECT, POINTER], &noise(0, 60));
     script.frames(4);
     for (device, delay) in [(1, 4), (0, 7)] {
         script.line(format_args!("wait {delay}ms\nknock {device}"));
@@ -125,10 +102,7 @@ pub fn two_groups(script: &mut Writer) {
     script.hurry();
     for (address, mux, bytes) in [(0x38, Mux::Triplex, 26), (0x39, Mux::Duplex, 20)] {
         script.address = address;
-        script.send(
-            &[mode_set(mux, Bias::Third), SELECT, POINTER],
-            &noise(address.into(), bytes),
-        );
+        script.send(&[mode_set(mux, Bias::Third), SELECT, POINTER], &noise(address.into(), bytes));
         script.line("expect ack");
     }
     script.frames(5);
@@ -148,18 +122,9 @@ pub fn sixteen_chips(script: &mut Writer) {
         script.line("expect ack");
     }
     for device in 0..16 {
-        let third_row = (0..40).map(|segment| {
-            if (device % 8 * 40 + segment) % 3 == 2 {
-                '0'
-            } else {
-                '1'
-            }
-        });
-        script.expect(
-            device,
-            0,
-            &["1".repeat(40), "1".repeat(40), third_row.collect()],
-        );
+        let third_row =
+            (0..40).map(|segment| if (device % 8 * 40 + segment) % 3 == 2 { '0' } else { '1' });
+        script.expect(device, 0, &["1".repeat(40), "1".repeat(40), third_row.collect()]);
     }
 }
 
@@ -171,11 +136,7 @@ pub fn stretching(script: &mut Writer) {
     for (seed, clock) in clocks.into_iter().enumerate() {
         script.line(format_args!("clock {clock}"));
         script.send(
-            &[
-                if seed == 0 { mode & !LOW_POWER } else { mode },
-                SELECT,
-                POINTER,
-            ],
+            &[if seed == 0 { mode & !LOW_POWER } else { mode }, SELECT, POINTER],
             &noise(seed, 12),
         );
         // The next transfer's commands pass while the last byte is stored. Its data waits.

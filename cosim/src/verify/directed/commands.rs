@@ -10,15 +10,9 @@ const FAST_BLINKING: u32 = 54;
 /// PCE85176AUG Table 6, for each kind of command and for an undefined one.
 pub fn continuation_bit(script: &mut Writer) {
     script.begin();
-    for command in [
-        mode_set(Mux::Quadruplex, Bias::Third),
-        POINTER,
-        SELECT,
-        BANK,
-        BLINK,
-        0xEA,
-        0xFD,
-    ] {
+    for command in
+        [mode_set(Mux::Quadruplex, Bias::Third), POINTER, SELECT, BANK, BLINK, 0xEA, 0xFD]
+    {
         // As display data, 0x84 0x4F lights five elements. As commands it would change the mode.
         script.send(&[SELECT, POINTER], &[0; 3]);
         script.write(&[POINTER, command & !MORE, 0x84, 0x4F]);
@@ -53,20 +47,10 @@ pub fn reset(script: &mut Writer) {
         (27, SELECT | 7, "stopped".to_owned()),
         (36, SELECT, script.chip.max_external_clock_hz().to_string()),
     ] {
-        let select = if script.chip.cascades() {
-            select
-        } else {
-            SELECT
-        };
+        let select = if script.chip.cascades() { select } else { SELECT };
         script.send(&[SELECT, POINTER | 38], &[0xFF; 2]);
         script.send(
-            &[
-                mode_set(Mux::Triplex, Bias::Half),
-                BANK | 3,
-                BLINK | 7,
-                select,
-                POINTER | column,
-            ],
+            &[mode_set(Mux::Triplex, Bias::Half), BANK | 3, BLINK | 7, select, POINTER | column],
             &[],
         );
         script.watch();
@@ -84,29 +68,22 @@ pub fn reset(script: &mut Writer) {
 pub fn every_opcode(script: &mut Writer) {
     script.begin();
     for opcode in 0..0x80_u8 {
-        let bank = BANK
-            | if opcode & 4 == 0 {
-                !opcode & 3
-            } else {
-                !opcode & 1
-            };
-        script.send(
-            &[
-                mode_set(Mux::Duplex, Bias::Third),
-                BLINK,
-                bank,
-                SELECT,
-                POINTER | 17,
-            ],
-            &[],
-        );
+        let bank = BANK | if opcode & 4 == 0 { !opcode & 3 } else { !opcode & 1 };
+        script.send(&[mode_set(Mux::Duplex, Bias::Third), BLINK, bank, SELECT, POINTER | 17], &[]);
         script.write(&[&[opcode][..], &noise(opcode.into(), 2)].concat());
         // An opcode that is taken for blink-select shows only later.
-        script.frames(if opcode & 3 == 1 && opcode & 0x70 != 0x40 {
-            20
-        } else {
-            4
-        });
+        script.frames(if opcode & 3 == 1 && opcode & 0x70 != 0x40 { 20 } else { 4 });
+    }
+}
+
+/// Once the pointer has run off the end, only the right commands bring it back.
+pub fn every_opcode_past_the_end(script: &mut Writer) {
+    script.begin();
+    for opcode in (0x40..0x80).filter(|opcode| opcode & 0x70 != 0x50) {
+        script.send(&[SELECT, POINTER | 38], &[opcode]);
+        script.write(&[&[opcode][..], &noise(opcode.into(), 2)].concat());
+        script.send(&[mode_set(Mux::Quadruplex, Bias::Third), BLINK], &[]);
+        script.watch();
     }
 }
 
@@ -114,10 +91,7 @@ pub fn every_opcode(script: &mut Writer) {
 pub fn every_mode(script: &mut Writer) {
     script.begin();
     for mux in Mux::ALL {
-        for (bias, bank) in BIASES
-            .into_iter()
-            .flat_map(|bias| [(bias, BANK), (bias, BANK | 1)])
-        {
+        for (bias, bank) in BIASES.into_iter().flat_map(|bias| [(bias, BANK), (bias, BANK | 1)]) {
             script.send(&[mode_set(mux, bias), bank, BLINK | 4], &[]);
             script.frames(5);
             for blink in [BLINK | 1, BLINK | 5] {

@@ -40,11 +40,7 @@ const CASES: &[(&str, Applies, Directed)] = &[
     ("register-mapping", REGISTERS, registers::mapping),
     ("software-reset", REGISTERS, registers::software_reset),
     ("hardware-reset", REGISTERS, registers::hardware_reset),
-    (
-        "every-register-pointer",
-        REGISTERS,
-        registers::every_pointer,
-    ),
+    ("every-register-pointer", REGISTERS, registers::every_pointer),
     ("bus-timing", ALL, bus::timing_corners),
     ("spikes", I2C, bus::spikes),
     ("transfer-ends", ALL, bus::transfer_ends),
@@ -66,12 +62,9 @@ const CASES: &[(&str, Applies, Directed)] = &[
     ("clock-output", REGISTERS, timing::clock_output),
     ("every-pointer", COMMANDS, ram::every_pointer),
     ("every-opcode", COMMANDS, commands::every_opcode),
+    ("every-opcode-past-the-end", COMMANDS, commands::every_opcode_past_the_end),
     ("blink-rates", COMMANDS, timing::blink_rates),
-    (
-        "register-blink-rates",
-        REGISTERS,
-        timing::register_blink_rates,
-    ),
+    ("register-blink-rates", REGISTERS, timing::register_blink_rates),
     ("every-mode", COMMANDS, commands::every_mode),
     ("every-register-mode", REGISTERS, registers::every_mode),
     ("straddling", CASCADES, cascade::straddling),
@@ -81,8 +74,5 @@ const CASES: &[(&str, Applies, Directed)] = &[
 ];
 
 pub fn cases(chip: Chip) -> impl Iterator<Item = (&'static str, Directed)> {
-    CASES
-        .iter()
-        .filter(move |case| case.1(chip))
-        .map(|&(name, _, case)| (name, case))
+    CASES.iter().filter(move |case| case.1(chip)).map(|&(name, _, case)| (name, case))
 }

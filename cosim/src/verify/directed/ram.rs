@@ -9,16 +9,10 @@ pub fn every_element(script: &mut Writer) {
     script.begin();
     for place in 0..8 {
         let byte = |index: usize| {
-            (0..8).fold(0, |byte, bit| {
-                byte << 1 | ((index * 8 + bit) >> place & 1) as u8
-            })
+            (0..8).fold(0, |byte, bit| byte << 1 | ((index * 8 + bit) >> place & 1) as u8)
         };
         for flip in [0x00, 0xFF] {
-            script.picture(
-                &(0..script.full())
-                    .map(|index| byte(index) ^ flip)
-                    .collect::<Vec<_>>(),
-            );
+            script.picture(&(0..script.full()).map(|index| byte(index) ^ flip).collect::<Vec<_>>());
             script.watch();
         }
     }
@@ -31,18 +25,10 @@ pub fn filling_order(script: &mut Writer) {
     script.hurry();
     for (mux, order) in Mux::ALL.into_iter().zip(ORDERS) {
         let byte = |digit: &str| {
-            order.chars().fold(0, |byte, stroke| {
-                byte << 1 | u8::from(digit.contains(stroke))
-            })
+            order.chars().fold(0, |byte, stroke| byte << 1 | u8::from(digit.contains(stroke)))
         };
-        script.send(
-            &[mode_set(Mux::Quadruplex, Bias::Third), SELECT, POINTER],
-            &[0; 20],
-        );
-        script.send(
-            &[mode_set(mux, Bias::Third), SELECT, POINTER],
-            &DIGITS.map(byte),
-        );
+        script.send(&[mode_set(Mux::Quadruplex, Bias::Third), SELECT, POINTER], &[0; 20]);
+        script.send(&[mode_set(mux, Bias::Third), SELECT, POINTER], &DIGITS.map(byte));
         script.line("expect ack\nexpect text \"12.346\"");
     }
 }
@@ -66,14 +52,8 @@ pub fn standard_filling(script: &mut Writer) {
     script.hurry();
     for (seed, (background, untouched)) in [(0x00, '0'), (0xFF, '1')].into_iter().enumerate() {
         let bytes = noise(seed, 4);
-        script.send(
-            &[mode_set(Mux::Quadruplex, Bias::Third), SELECT, POINTER],
-            &[background; 20],
-        );
-        script.send(
-            &[mode_set(Mux::Triplex, Bias::Third), SELECT, POINTER],
-            &bytes,
-        );
+        script.send(&[mode_set(Mux::Quadruplex, Bias::Third), SELECT, POINTER], &[background; 20]);
+        script.send(&[mode_set(Mux::Triplex, Bias::Third), SELECT, POINTER], &bytes);
         script.expect(0, 0, &picture_of(TABLE, &bytes, untouched));
     }
 }
@@ -99,10 +79,7 @@ pub fn rewriting(script: &mut Writer) {
 /// PCE85176AUG §7.3.3: bits past column 39 are acknowledged and dropped.
 pub fn boundary(script: &mut Writer) {
     script.hurry();
-    script.send(
-        &[mode_set(Mux::Quadruplex, Bias::Third), SELECT, POINTER | 39],
-        &[0x9F, 0xFF],
-    );
+    script.send(&[mode_set(Mux::Quadruplex, Bias::Third), SELECT, POINTER | 39], &[0x9F, 0xFF]);
     script.line("expect ack");
     script.expect(0, 39, &["1", "0", "0", "1"]);
     script.expect(0, 0, &["0000"; 4]);
@@ -127,10 +104,7 @@ pub fn banks(script: &mut Writer) {
         (Mux::Static, [&["1100"][..], &["0011"]]),
         (Mux::Duplex, [&["1000", "1000"], &["0100", "0100"]]),
     ] {
-        script.send(
-            &[mode_set(mux, Bias::Third), SELECT, BANK, POINTER],
-            &[0xC0],
-        );
+        script.send(&[mode_set(mux, Bias::Third), SELECT, BANK, POINTER], &[0xC0]);
         script.send(&[BANK | 0b10, POINTER], &[0x30]);
         for bits in 0..4 {
             script.send(&[BANK | bits], &[]);
@@ -143,10 +117,7 @@ pub fn banks(script: &mut Writer) {
         script.send(&[BANK | 0b11, SELECT, POINTER | 4], &noise(seed, 8));
         script.watch();
         for banked in [Mux::Static, Mux::Duplex] {
-            script.send(
-                &[mode_set(banked, Bias::Third), POINTER | 6],
-                &noise(seed + 2, 2),
-            );
+            script.send(&[mode_set(banked, Bias::Third), POINTER | 6], &noise(seed + 2, 2));
             script.watch();
         }
         script.show(Mux::Quadruplex, Bias::Third);
@@ -174,10 +145,7 @@ pub fn every_pointer(script: &mut Writer) {
         for column in 0..40 {
             let data = noise(usize::from(column) + 40 * mux.backplanes(), 2);
             let mode = mode_set(mux, Bias::Third);
-            script.send(
-                &[mode, BANK | column & 2, SELECT, POINTER | column],
-                &data[..1],
-            );
+            script.send(&[mode, BANK | column & 2, SELECT, POINTER | column], &data[..1]);
             script.write(&[mode & !MORE, data[1]]);
             // Only 1:4 shows every row.
             script.show(Mux::Quadruplex, Bias::Third);

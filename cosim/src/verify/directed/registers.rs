@@ -7,29 +7,20 @@ use crate::verify::writer::{
 };
 
 /// The bits of registers 00h to 0Fh that can be read (Table 5).
-const BITS: [u8; 16] = [
-    0, 0x1F, 0x1F, 0x07, 0xFF, 0xFF, 3, 0xFF, 0xFF, 3, 0xFF, 0xFF, 3, 0xFF, 0xFF, 3,
-];
+const BITS: [u8; 16] =
+    [0, 0x1F, 0x1F, 0x07, 0xFF, 0xFF, 3, 0xFF, 0xFF, 3, 0xFF, 0xFF, 3, 0xFF, 0xFF, 3];
 /// Their values after a reset (Tables 6 to 9, §8.3.2).
 const RESET: [u8; 16] = [0, 0x04, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 const SOFTWARE_RESET: u8 = 0x2C;
 
 fn readable(values: &[u8]) -> Vec<u8> {
-    values
-        .iter()
-        .zip(BITS)
-        .map(|(value, bits)| value & bits)
-        .collect()
+    values.iter().zip(BITS).map(|(value, bits)| value & bits).collect()
 }
 
 /// On I²C, a read with no pointer of its own goes on from the last one.
 fn read_on(script: &mut Writer, expected: &[u8]) {
     if !script.chip.is_spi() {
-        script.line(format_args!(
-            "[0x71 r:{}]\nexpect read{}",
-            expected.len(),
-            hex(expected)
-        ));
+        script.line(format_args!("[0x71 r:{}]\nexpect read{}", expected.len(), hex(expected)));
     }
 }
 
@@ -42,9 +33,8 @@ pub fn reset_values(script: &mut Writer) {
 /// Every bit holds either value, and bits that do not exist read as 0.
 pub fn read_back(script: &mut Writer) {
     let walking = (0..8).map(|bit| vec![1 << bit; 16]);
-    for values in walking
-        .chain([vec![0xFF; 16], vec![0; 16]])
-        .chain((0..6).map(|seed| noise(seed, 16)))
+    for values in
+        walking.chain([vec![0xFF; 16], vec![0; 16]]).chain((0..6).map(|seed| noise(seed, 16)))
     {
         let values = [&[0], &values[1..]].concat();
         script.set(0, &values);
@@ -58,10 +48,7 @@ pub fn read_back(script: &mut Writer) {
 pub fn auto_increment(script: &mut Writer) {
     let mut values = RESET;
     values[14..].copy_from_slice(&[0xA5, 0x02]);
-    script.set(
-        0x0E,
-        &[&values[14..], &[0xFF; 20], &[SOFTWARE_RESET; 40]].concat(),
-    );
+    script.set(0x0E, &[&values[14..], &[0xFF; 20], &[SOFTWARE_RESET; 40]].concat());
     script.read(0, &[&values[..], &[0; 40]].concat());
     // Each byte read or written moves it on by one, and it survives STOP.
     script.set(DISPLAY_DATA, &[0x11, 0x22, 0x03, 0x44, 0x55]);
@@ -76,22 +63,12 @@ pub fn auto_increment(script: &mut Writer) {
 pub fn every_pointer(script: &mut Writer) {
     let mut values = RESET;
     for pointer in 0..=if script.chip.is_spi() { 0x7F } else { 0xFF } {
-        let register = usize::from(if script.chip.is_spi() {
-            pointer & 0x1F
-        } else {
-            pointer
-        });
+        let register = usize::from(if script.chip.is_spi() { pointer & 0x1F } else { pointer });
         // Bit 0 stays clear, and with it DE.
         let value = noise(pointer.into(), 1)[0] & 0xDE | 0x02;
         script.set(pointer, &[value]);
-        values
-            .get_mut(register)
-            .into_iter()
-            .for_each(|held| *held = value);
-        script.read(
-            pointer,
-            &[readable(&values).get(register).copied().unwrap_or(0)],
-        );
+        values.get_mut(register).into_iter().for_each(|held| *held = value);
+        script.read(pointer, &[readable(&values).get(register).copied().unwrap_or(0)]);
         if pointer % 8 == 7 {
             script.read(0, &readable(&values));
         }
@@ -102,18 +79,11 @@ pub fn every_pointer(script: &mut Writer) {
 pub fn mapping(script: &mut Writer) {
     script.hurry();
     script.show(Mux::Quadruplex, Bias::Third);
-    script.picture(&[
-        0x01, 0x80, 0x00, 0x06, 0x00, 0x01, 0x00, 0x03, 0xFE, 0x80, 0x01, 0x03,
-    ]);
+    script.picture(&[0x01, 0x80, 0x00, 0x06, 0x00, 0x01, 0x00, 0x03, 0xFE, 0x80, 0x01, 0x03]);
     script.expect(
         0,
         0,
-        &[
-            "100000000000000100",
-            "011000000000000010",
-            "000000001100000001",
-            "000000011000000011",
-        ],
+        &["100000000000000100", "011000000000000010", "000000001100000001", "000000011000000011"],
     );
 }
 

@@ -34,11 +34,7 @@ pub fn disabling(script: &mut Writer) {
 
 /// The second half of a slot mirrors the first, whatever the bus does meanwhile.
 pub fn writing_while_shown(script: &mut Writer) {
-    script.line(if script.chip.is_spi() {
-        "speed 1MHz"
-    } else {
-        "speed 400kHz"
-    });
+    script.line(if script.chip.is_spi() { "speed 1MHz" } else { "speed 400kHz" });
     script.begin();
     for mux in [Mux::Quadruplex, Mux::Duplex] {
         script.show(mux, Bias::Third);
@@ -59,11 +55,7 @@ pub fn writing_while_shown(script: &mut Writer) {
 /// The outputs follow CLK's falling edge, and stand still without it.
 pub fn external_clock(script: &mut Writer) {
     script.begin();
-    let slow = if script.chip.stretches() {
-        [125_000, 48_000]
-    } else {
-        [4096, 2640]
-    };
+    let slow = if script.chip.stretches() { [125_000, 48_000] } else { [4096, 2640] };
     for hz in slow {
         script.line(format_args!("clock {hz}"));
         script.watch();
@@ -76,11 +68,7 @@ pub fn external_clock(script: &mut Writer) {
 /// PCE85176AUG §7.2.1 and PCA8576C Table 7, and the way to an external clock and back.
 pub fn internal_clock(script: &mut Writer) {
     script.picture(&noise(0, 20));
-    for (mux, power) in [
-        (Mux::Quadruplex, 0),
-        (Mux::Triplex, LOW_POWER),
-        (Mux::Static, 0),
-    ] {
+    for (mux, power) in [(Mux::Quadruplex, 0), (Mux::Triplex, LOW_POWER), (Mux::Static, 0)] {
         script.line("clock internal");
         script.send(&[mode_set(mux, Bias::Third) & !LOW_POWER | power], &[]);
         script.frames(5);
@@ -96,10 +84,7 @@ pub fn blink_rates(script: &mut Writer) {
         script.send(&[BLINK | rate], &[]);
         script.frames(3 * half + 6);
     }
-    script.send(
-        &[mode_set(Mux::Duplex, Bias::Third) & !LOW_POWER, BLINK | 5],
-        &[],
-    );
+    script.send(&[mode_set(Mux::Duplex, Bias::Third) & !LOW_POWER, BLINK | 5], &[]);
     script.frames(38);
     script.send(&[mode_set(Mux::Static, Bias::Third), BLINK | 6], &[]);
     script.frames(70);
