@@ -1,0 +1,4 @@
+// Written by a language model from the data sheets. style.vh explains the bits of STYLE.
+`define CHIP pca8561a
+`define STYLE 'h100000
+`include "register.v"

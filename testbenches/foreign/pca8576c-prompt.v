@@ -1,0 +1,6 @@
+// Written by a language model from the data sheets. style.vh explains the bits of STYLE.
+`define CHIP pca8576c
+`define CASCADE
+`define SLOW
+`define STYLE 'h000000
+`include "command.v"

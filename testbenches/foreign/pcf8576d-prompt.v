@@ -1,0 +1,5 @@
+// Written by a language model from the data sheets. style.vh explains the bits of STYLE.
+`define CHIP pcf8576d
+`define CASCADE
+`define STYLE 'h000000
+`include "command.v"
