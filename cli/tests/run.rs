@@ -80,12 +80,11 @@ fn a_driver_that_forgets_device_select_shows_nothing() {
 #[test]
 fn every_format_gives_the_same_picture_and_converts_to_a_script() {
     let folder = Folder::new();
-    let lit =
-        |arguments: &[&str]| {
-            folder.segdrive(&[&["run", "--json"], arguments].concat()).exits(0).json()["devices"][0]
+    let lit = |arguments: &[&str]| {
+        folder.segdrive(&[&["run", "--json"], arguments].concat()).exits(0).json()["devices"][0]
                 ["lit"]
                 .take()
-        };
+    };
     let expected = lit(&[&driver("olimex-hello"), "--vcd", "ours.vcd"]);
     let mut files: Vec<_> = fs::read_dir(source("traffic/tests/formats"))
         .unwrap()

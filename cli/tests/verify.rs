@@ -91,7 +91,7 @@ fn a_core_that_cannot_be_judged_is_refused() {
         (
             "output wire [79:0] seg,",
             "output wire [39:0] seg,",
-            "`seg` is a 40-bit output, and must be a",
+            "`seg` is an output of width 40, and must be",
         ),
         ("assign clk_oe = !osc;", "assign clk_oe = ;", "core.v:"),
         (

@@ -17,11 +17,13 @@ pub struct BusCheck {
     spi: bool,
     /// The level that the chip drives, if any.
     line: Watch<Option<bool>>,
+    /// When this bit must be valid, if no chip stretches it.
+    valid_at: Time,
 }
 
 impl BusCheck {
     pub fn new(spi: bool) -> Self {
-        Self { spi, line: Watch::new(None) }
+        Self { spi, line: Watch::new(None), valid_at: 0 }
     }
 
     pub fn outputs_changed(&mut self, now: Time, outputs: &Outputs) -> Verdict {
@@ -36,6 +38,7 @@ impl BusCheck {
     /// On SPI the next bit's time begins only when SCL falls.
     pub fn next_bit(&mut self, now: Time, drive: Drive) -> Verdict {
         let from = if self.spi { Time::MAX } else { now + I2C_VALID };
+        self.valid_at = from;
         self.judge(|line| {
             if drive.level.is_some() {
                 line.expect(now, None, now)?;
@@ -60,7 +63,7 @@ impl BusCheck {
     }
 
     pub fn postpone(&mut self, from: Time) {
-        self.line.postpone(from);
+        self.line.postpone(from.max(self.valid_at));
     }
 
     pub fn sampled(&mut self, now: Time) -> Verdict {

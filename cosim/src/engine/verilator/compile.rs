@@ -169,7 +169,7 @@ impl<'a> Job<'a> {
                 None => faults.push(format!("{direction} `{name}` is missing")),
                 Some(&(other, _, bits)) if (other, bits) != (direction, *width) => {
                     faults.push(format!(
-                        "`{name}` is a {bits}-bit {other}, and must be a {width}-bit {direction}"
+                        "`{name}` is an {other} of width {bits}, and must be an {direction} of width {width}"
                     ))
                 }
                 Some(_) => {}
@@ -258,6 +258,9 @@ fn port(line: &str) -> Option<(&'static str, &str, usize)> {
 fn does_not_compile(name: &str, output: &Output) -> Error {
     let log = String::from_utf8_lossy(&output.stderr);
     let first_error = log.find("%Error").unwrap_or(0);
-    let lines: Vec<&str> = log[first_error..].lines().take(20).collect();
+    // Our copy of the file is nothing to the user.
+    let own_copy = |line: &&str| line.contains("note: In file included from core.v");
+    let lines: Vec<&str> =
+        log[first_error..].lines().filter(|line| !own_copy(line)).take(20).collect();
     Error::Engine(format!("{name} does not compile:\n{}", lines.join("\n")))
 }

@@ -101,23 +101,24 @@ pub fn cut_transfers(script: &mut Writer) {
     }
 }
 
-/// A reset ends a transfer, even in its acknowledge.
+/// A reset ends a transfer, even while the chip drives the data line.
 pub fn reset_in_a_transfer(script: &mut Writer) {
-    let resets: &[&str] =
-        if script.chip.has_registers() { &["reset", "reset pin"] } else { &["reset"] };
-    for (reset, before) in resets
-        .iter()
-        .flat_map(|reset| ["", "0b101/3", "0b1010/4 0b0101/4"].map(|before| (reset, before)))
+    let write = format!("{}{}", script.open(), hex(&script.picture_prefix()));
+    let mut moments =
+        ["", "0b101/3", "0b1010/4 0b0101/4"].map(|bits| format!("{write} {bits}")).to_vec();
+    let mut resets = vec!["reset"];
+    if script.chip.has_registers() {
+        moments.push(format!("{} 0b1/1", script.open_read(0)));
+        resets.push("reset pin");
+    }
+    for (reset, moment) in
+        resets.iter().flat_map(|reset| moments.iter().map(move |moment| (reset, moment)))
     {
         script.begin();
-        script.line(format_args!(
-            "{}{} {before}\n{reset}",
-            script.open(),
-            hex(&script.picture_prefix())
-        ));
+        script.line(format_args!("{moment}\nwait 5us\n{reset}"));
         // What follows a reset is open on SPI, until CE rises.
         script.line(if script.chip.is_spi() { "]" } else { "0x70 0x48 0xFF]" });
-        script.watch();
+        script.line("wait 2ms");
     }
     script.begin();
 }
