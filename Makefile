@@ -37,7 +37,7 @@ mutate: $(RELEASE) ## Run verify on 300 Yosys mutants of each chip [CHIP=]
 bench: $(RELEASE) ## Measure the simulators' speed and memory
 	@scripts/need.sh verilator python3
 	@python3 testbenches/speed/bench.py $(RELEASE)
-	@$(MAKE) --silent cocotb | tail -n 1
+	@$(MAKE) --silent cocotb >build/speed/cocotb.log 2>&1 && tail -n 1 build/speed/cocotb.log
 
 clean: ## Remove all that was built
 	rm -rf build

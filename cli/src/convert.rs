@@ -1,6 +1,6 @@
 //! `segdrive convert`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
@@ -18,7 +18,8 @@ pub struct Arguments {
 }
 
 pub fn main(arguments: &Arguments) -> Result<Verdict> {
-    let script = arguments.input.read()?.into_script()?;
+    let folder = arguments.output.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+    let script = arguments.input.read()?.into_script(folder)?;
     if let Some(path) = &arguments.output {
         output::check_distinct(path, arguments.input.files())?;
     }

@@ -21,6 +21,7 @@ pub fn main(arguments: &Arguments) -> Result<Verdict> {
     let chip = input.chip()?;
     let mut bench =
         Bench::new(&Build::new(chip).engine(Engine::Model).load()?, input.wiring(chip)?)?;
+    bench.record_changes();
     let report = bench.run(&input.traffic.script.steps).and_then(|()| bench.finish());
     let report = report.map_err(|error| input.locate(error))?;
 
@@ -41,6 +42,16 @@ pub fn main(arguments: &Arguments) -> Result<Verdict> {
                     writeln!(lines, "{:1$}{label} {2}", "", 10 + ack.len(), names.join(", "))?;
                 }
             }
+        }
+        if transfer.unfinished_bits > 0 {
+            let bits = text::counted(transfer.unfinished_bits.into(), "bit");
+            writeln!(
+                lines,
+                "  {bits} of an unfinished byte; the command chips store such display bits"
+            )?;
+        }
+        if transfer.reset {
+            writeln!(lines, "reset")?;
         }
         output::print(&lines)?;
     }

@@ -157,8 +157,8 @@ impl Input<'_> {
         Ok(wiring)
     }
 
-    /// The script with the flags written into it.
-    pub fn into_script(self) -> Result<segdrive_traffic::Script> {
+    /// The script with the flags written into it, to be saved in `folder`.
+    pub fn into_script(self, folder: &Path) -> Result<segdrive_traffic::Script> {
         fn unplaced<T>(value: T) -> segdrive_traffic::Located<T> {
             segdrive_traffic::Located { line: 0, value }
         }
@@ -166,7 +166,16 @@ impl Input<'_> {
         chip.map(|chip| self.wiring(chip)).transpose()?;
         let (flags, mut script) = (self.arguments, self.traffic.script);
         script.chip = chip.map(|chip| unplaced(chip.name().into()));
+        let home = flags.file.parent().filter(|_| flags.glass.is_none()).unwrap_or(Path::new(""));
         script.glass = flags.glass.clone().map(unplaced).or(script.glass);
+        // A script finds a glass file from its own folder.
+        if let Some(glass) = script
+            .glass
+            .as_mut()
+            .filter(|glass| home != folder && home.join(&glass.value).is_file())
+        {
+            glass.value = std::path::absolute(home.join(&glass.value))?.display().to_string();
+        }
         if !flags.device.is_empty() {
             script.devices = flags
                 .device

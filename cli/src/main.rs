@@ -27,8 +27,8 @@ struct Arguments {
     command: Command,
 }
 
-const EXIT_STATUS: &str = "Exit status: 0 passed; 1 a mismatch, a failed expectation or a denied \
-    warning;\n2 bad input, bad usage or a missing tool.";
+const EXIT_STATUS: &str =
+    "Exit status is 0 for a pass, 1 for a failure, and 2 if the run could not be made.";
 
 #[derive(Subcommand)]
 enum Command {

@@ -1,18 +1,18 @@
 //! Writing results, so that a failure never leaves half a file.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use tempfile::{Builder, TempPath};
+use tempfile::Builder;
 
-/// A file that takes its name only once it is whole.
+/// A file that has no name until it is whole, so that even a killed run leaves nothing behind.
 pub struct OutputFile {
     path: PathBuf,
     file: File,
-    /// `None` for a device or a pipe, which is written directly.
-    draft: Option<TempPath>,
+    /// Where it will be. `None` for a device or a pipe, which is written directly.
+    folder: Option<PathBuf>,
 }
 
 impl OutputFile {
@@ -22,18 +22,14 @@ impl OutputFile {
     }
 
     fn open(path: &Path) -> io::Result<Self> {
-        if fs::metadata(path).is_ok_and(|target| !target.is_file()) {
+        if is_special(path) {
             let file = File::options().write(true).open(path)?;
-            return Ok(Self { path: path.into(), file, draft: None });
+            return Ok(Self { path: path.into(), file, folder: None });
         }
         // Write through a symbolic link, not over it.
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let folder = path.parent().ok_or(ErrorKind::InvalidFilename)?;
-        fs::metadata(folder)?;
-        let draft =
-            Builder::new().prefix(".segdrive-").make_in(folder, |draft| File::create_new(draft))?;
-        let (file, draft) = draft.into_parts();
-        Ok(Self { path, file, draft: Some(draft) })
+        let folder = fs::canonicalize(path.parent().ok_or(ErrorKind::InvalidFilename)?)?;
+        Ok(Self { path, file: tempfile::tempfile_in(&folder)?, folder: Some(folder) })
     }
 
     /// A handle for output that is streamed.
@@ -43,11 +39,24 @@ impl OutputFile {
 
     /// Appends `text`, and gives the file its name.
     pub fn finish(mut self, text: &str) -> Result<()> {
-        let written = self.file.write_all(text.as_bytes());
-        let named = written
-            .and_then(|()| self.draft.map_or(Ok(()), |draft| Ok(draft.persist(&self.path)?)));
-        named.with_context(|| format!("cannot write {}", self.path.display()))
+        self.publish(text).with_context(|| format!("cannot write {}", self.path.display()))
     }
+
+    fn publish(&mut self, text: &str) -> io::Result<()> {
+        self.file.write_all(text.as_bytes())?;
+        let Some(folder) = &self.folder else { return Ok(()) };
+        let mut draft =
+            Builder::new().prefix(".segdrive-").make_in(folder, |name| File::create_new(name))?;
+        self.file.rewind()?;
+        io::copy(&mut self.file, draft.as_file_mut())?;
+        draft.persist(&self.path)?;
+        Ok(())
+    }
+}
+
+/// Whether something is there that is no plain file, such as a device or a pipe.
+pub fn is_special(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|target| !target.is_file())
 }
 
 /// Writes to a file, or to standard output if there is none or it is `-`.

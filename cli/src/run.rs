@@ -1,6 +1,5 @@
 //! `segdrive run`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
@@ -9,7 +8,7 @@ use segdrive_cosim::{Bench, Engine, gtkwave_layout};
 
 use crate::engine::EngineArguments;
 use crate::input::InputArguments;
-use crate::output::{self, OutputFile};
+use crate::output::{self, OutputFile, is_special};
 use crate::report::{json, junit, text};
 use crate::{Verdict, draw};
 
@@ -57,6 +56,7 @@ pub fn main(arguments: &Arguments) -> Result<Verdict> {
     }
     if html.is_some() {
         bench.film();
+        bench.record_changes();
     }
     let report = bench.run(&input.traffic.script.steps).and_then(|()| bench.finish());
     let report = report.map_err(|error| input.locate(error))?;
@@ -87,6 +87,10 @@ pub fn main(arguments: &Arguments) -> Result<Verdict> {
 impl Arguments {
     fn create(&self, path: &Path) -> Result<OutputFile> {
         output::check_distinct(path, self.input.files().chain(self.engine.dut()))?;
+        ensure!(
+            path != Path::new("-"),
+            "standard output carries the verdict; give each report a file"
+        );
         let reports = [&self.vcd, &self.svg, &self.html, &self.junit];
         let uses = reports.iter().filter(|report| report.as_deref() == Some(path)).count();
         ensure!(uses < 2 || is_special(path), "two reports cannot both go to {}", path.display());
@@ -97,9 +101,6 @@ impl Arguments {
 /// Beside the VCD, unless that goes to a device or a pipe.
 fn layout_path(vcd: &Path) -> Option<PathBuf> {
     let path = vcd.with_extension("gtkw");
-    (!is_special(vcd) && path != vcd).then_some(path)
-}
-
-fn is_special(path: &Path) -> bool {
-    fs::metadata(path).is_ok_and(|target| !target.is_file())
+    let path = if path == vcd { vcd.with_extension("gtkw.gtkw") } else { path };
+    (!is_special(vcd)).then_some(path)
 }

@@ -110,6 +110,11 @@ impl Bench {
             self.rig.monitor.levels.iter().map(|&levels| Camera::new(now, levels)).collect();
     }
 
+    /// Keeps the RAM bits that each byte changed in its note, from now on. They take much memory.
+    pub fn record_changes(&mut self) {
+        self.rig.transcript.keeps_changes = true;
+    }
+
     /// Runs steps. It stops at the first mismatch, and goes on after a failed expectation.
     pub fn run(&mut self, steps: &[Located<Action>]) -> Result<(), Error> {
         expect::check_steps(steps, self.cores.chip, self.rig.monitor.levels.len())?;
@@ -196,11 +201,14 @@ impl Bench {
             Action::Start => self.host.start(&mut self.rig, self.manner),
             Action::Stop => self.host.stop(&mut self.rig, self.manner),
             Action::Write { byte, count, recorded_ack } => (0..count).for_each(|_| {
-                self.byte(byte, false, false);
+                let answered =
+                    recorded_ack == Some(true) && self.rig.is_for_another_device(Some(byte));
+                self.byte(byte, false, answered);
                 recorded_ack.into_iter().for_each(|ack| self.rig.model().recorded_ack(ack));
             }),
             Action::Read { count, ack_last, recorded } => (1..=count).for_each(|nth| {
-                self.byte(0xFF, true, ack_last || nth < count);
+                let answer = recorded.filter(|_| self.rig.is_for_another_device(None));
+                self.byte(answer.unwrap_or(0xFF), true, ack_last || nth < count);
                 recorded.into_iter().for_each(|byte| self.rig.model().recorded_read(byte));
             }),
             Action::Bits { value, count } => {
@@ -253,6 +261,7 @@ impl Bench {
     }
 
     /// Clocks a byte and, on I²C, its acknowledge, which the host gives if `ack`.
+    /// In a capture the host also plays the other devices, and answers as they did.
     fn byte(&mut self, value: u8, read: bool, ack: bool) {
         if self.rig.monitor.halted() {
             return;

@@ -1,7 +1,7 @@
 //! A script's `expect` lines, and whether its steps suit the board at all.
 
 use segdrive_model::{Chip, Element};
-use segdrive_traffic::{Action, Expectation, Located, Timing};
+use segdrive_traffic::{Action, Clock, Expectation, Located, Timing};
 
 use crate::Error;
 use crate::bench::Bench;
@@ -56,6 +56,10 @@ pub fn check_steps(steps: &[Located<Action>], chip: Chip, devices: usize) -> Res
             }
             Action::ResetPin if !chip.has_registers() => {
                 format!("{chip} has no RST pin; `reset` gives a power-on reset")
+            }
+            // At 48 Hz a frame takes a minute, and a stretch nearly all of the host's patience.
+            Action::Clock(Clock::External(..48)) if chip.stretches() => {
+                format!("{chip} needs a clock of 48 Hz or more")
             }
             Action::Knock(_) if !chip.cascades() => format!("{chip} has no SYNC pin"),
             Action::Knock(device) | Action::Expect(Expectation::Element { device, .. })

@@ -10,9 +10,6 @@ use crate::time::{MILLISECOND, SECOND, Time};
 /// Each change of one chip's outputs.
 pub type Trace = Vec<(Time, Levels)>;
 
-/// Outputs slower than this are measured as if they stood still.
-const LONGEST_FRAME: Time = 4 * SECOND;
-
 /// One chip's part of the glass. Voltages are fractions of the LCD voltage.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reading {
@@ -78,7 +75,6 @@ fn frame_time(rig: &Rig, display: &Display) -> Option<Time> {
         maker.map_or(display.oscillator_hz, |device| device.display().oscillator_hz);
     let hz = if external { rig.board.external_hz()? } else { oscillator_hz.into() };
     Some((SECOND as f64 * f64::from(display.clocks_per_frame) / hz) as Time)
-        .filter(|&time| time <= LONGEST_FRAME)
 }
 
 fn shows_its_picture(reading: &Reading, display: &Display) -> bool {

@@ -55,6 +55,10 @@ pub struct Transfer {
     pub line: usize,
     /// Its whole bytes, address first.
     pub bytes: Vec<Byte>,
+    /// The bits of one more byte that START or STOP cut short.
+    pub unfinished_bits: u8,
+    /// Whether the chips were reset during it, or before the next.
+    pub reset: bool,
 }
 
 /// One byte as it was on the wire.
@@ -67,7 +71,7 @@ pub struct Byte {
     pub read: bool,
     /// Whether it was acknowledged. SPI has no acknowledge.
     pub ack: Option<bool>,
-    /// What it meant to the model.
+    /// What it meant to the model. See [`Bench::record_changes`](crate::Bench::record_changes).
     pub note: Note,
 }
 

@@ -69,6 +69,16 @@ impl Rig {
         self.monitor.model.devices().iter().any(|device| device.drive().level == Some(false))
     }
 
+    /// Whether this transfer's address is none of our chips'. `next` is the byte about to be sent.
+    pub fn is_for_another_device(&self, next: Option<u8>) -> bool {
+        let model = &self.monitor.model;
+        let first = self.transcript.transfers.last().and_then(|transfer| transfer.bytes.first());
+        let address = first.map(|byte| byte.value).or(next).filter(|_| !model.chip().is_spi());
+        address.is_some_and(|byte| {
+            model.devices().iter().all(|device| device.straps().address != byte >> 1)
+        })
+    }
+
     pub fn start(&mut self) {
         self.end_transfer(true);
         self.transcript.start(self.board.now, self.line);
@@ -79,7 +89,7 @@ impl Rig {
     }
 
     fn end_transfer(&mut self, by_start: bool) {
-        let bits = std::mem::take(&mut self.transcript.bits);
+        let bits = self.transcript.end();
         self.monitor.scoreboard.saw(Seen::TransferEnd { bits, by_start });
         let model = self.model();
         if by_start {
@@ -108,6 +118,7 @@ impl Rig {
     /// Pulses `rst`, or the RST pin.
     pub fn reset(&mut self, by_pin: bool) {
         self.monitor.scoreboard.saw(Seen::Reset);
+        self.transcript.reset();
         self.model().reset();
         self.tell_scoreboard(|scoreboard, now, model| scoreboard.reset(now, model));
         self.drive(|host| (host.rst, host.rst_pin) = (!by_pin, by_pin));

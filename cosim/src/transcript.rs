@@ -21,18 +21,34 @@ pub enum Position {
 #[derive(Default)]
 pub struct Transcript {
     pub transfers: Vec<Transfer>,
+    pub keeps_changes: bool,
     /// Bits of this byte so far. At 8, I²C's acknowledge comes next.
-    pub bits: u8,
+    bits: u8,
     value: u8,
 }
 
 impl Transcript {
     pub fn start(&mut self, now: Time, line: usize) {
+        self.transfers.push(Transfer {
+            time: Duration::from_nanos(now),
+            line,
+            bytes: Vec::new(),
+            unfinished_bits: 0,
+            reset: false,
+        });
+    }
+
+    /// Ends any transfer, and returns how many bits of a byte were left over.
+    pub fn end(&mut self) -> u8 {
         if let Some(last) = self.transfers.last_mut() {
             last.bytes.shrink_to_fit();
+            last.unfinished_bits += self.bits % 8;
         }
-        self.transfers.push(Transfer { time: Duration::from_nanos(now), line, bytes: Vec::new() });
-        self.bits = 0;
+        std::mem::take(&mut self.bits)
+    }
+
+    pub fn reset(&mut self) {
+        self.transfers.last_mut().into_iter().for_each(|last| last.reset = true);
     }
 
     /// Adds one bit. `note` is asked what a byte meant when it is whole.
@@ -55,7 +71,11 @@ impl Transcript {
         if self.bits < 8 {
             return Position::Within;
         }
-        transfer.bytes.push(Byte { value: self.value, read, ack: None, note: note() });
+        let mut note = note();
+        if !self.keeps_changes {
+            note.changed = Vec::new();
+        }
+        transfer.bytes.push(Byte { value: self.value, read, ack: None, note });
         if spi {
             self.bits = 0;
         }

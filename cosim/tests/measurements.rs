@@ -58,6 +58,7 @@ fn frame_rates() {
     let mut table = vec![
         (Chip::Pce85176, "[0x70 0x48]".to_owned(), 1850.0 / 24.0),
         (Chip::Pce85176, "clock 960Hz\n[0x70 0x49]".into(), 40.0),
+        (Chip::Pce85176, "clock 1Hz\n[0x70 0x48]".into(), 1.0 / 24.0),
         (Chip::Pcf8576d, "[0x70 0x5B]".into(), 1850.0 / 24.0),
         (Chip::Pca8576c, "[0x70 0x48]".into(), 200e3 / 2880.0),
         (Chip::Pca8576c, "[0x70 0x58]".into(), 31e3 / 480.0),

@@ -12,7 +12,7 @@ macro_rules! comment {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-enum Three {
+enum Count {
     One,
     Two,
     Three,
@@ -28,7 +28,7 @@ macro_rules! block {
             a: Signal<In, Bits<4>>,
             b: Signal<In, Bits<4>>,
             y: Signal<Out, Bits<8>>,
-            three: Signal<Local, Three>,
+            three: Signal<Local, Count>,
             time: Signal<Local, Bit>,
         }
         impl Logic for Sample {
@@ -93,7 +93,7 @@ faithful!(
             .replace_bit(0, self.a.val() & self.b.val() == self.b.val())
             .replace_bit(1, self.a.val() ^ self.b.val() | self.a.val() > self.b.val())
             .replace_bit(2, self.a.val() - (self.b.val() - 1) == 2)
-            .replace_bit(3, !(self.a.val().any() && !self.b.val().all()) || self.a.val().xor());
+            .replace_bit(3, !(self.a.val().any() && self.b.val().all()) && self.a.val().xor());
     }
 );
 
@@ -157,14 +157,14 @@ faithful!(
         comment!("sample: A sample.");
         self.y.next = 1.into();
         match self.a.val().index() {
-            0x0A => self.three.next = Three::Two,
-            0b11 => self.three.next = Three::Three,
-            _ => self.three.next = Three::One,
+            0x0A => self.three.next = Count::Two,
+            0b11 => self.three.next = Count::Three,
+            _ => self.three.next = Count::One,
         }
         match self.three.val() {
-            Three::One => {}
-            Three::Two => self.y.next = bit_cast::<8, 4>(self.b.val()),
-            Three::Three => self.y.next = 3.into(),
+            Count::One => {}
+            Count::Two => self.y.next = bit_cast::<8, 4>(self.b.val()),
+            Count::Three => self.y.next = 3.into(),
         }
         if self.b.val() == 7 {
             self.y.next = 4.into();

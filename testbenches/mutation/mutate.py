@@ -66,7 +66,9 @@ class Campaign:
         batches = [mutants[start : start + BATCH] for start in range(0, count, BATCH)]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             fates = [fate for batch in pool.map(self.judge, batches) for fate in batch]
-        rows = (f"{mutant.number}\t{fate}\t{case}\t{mutant.command}\n" for mutant, fate, case in fates)
+        rows = (
+            f"{mutant.number}\t{fate}\t{case}\t{mutant.command}\n" for mutant, fate, case in fates
+        )
         (self.folder / "results.tsv").write_text("".join(rows))
         return Counter(fate for _, fate, _ in fates)
 
@@ -83,7 +85,9 @@ def main() -> int:
     print("|---|---|---|---|---|---|", flush=True)
     missed = False
     for chip in [arguments.chip] if arguments.chip else CHIPS:
-        campaign = Campaign(arguments.segdrive.resolve(), chip, Path("build/mutation", chip).resolve())
+        campaign = Campaign(
+            arguments.segdrive.resolve(), chip, Path("build/mutation", chip).resolve()
+        )
         fates = campaign.run(arguments.count, arguments.seed)
         score = fates["killed"] / max(1, fates["killed"] + fates["survived"])
         counts = " | ".join(str(fates[fate]) for fate in ("equivalent", "killed", "survived"))

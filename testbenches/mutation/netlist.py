@@ -8,7 +8,10 @@ from pathlib import Path
 # Mutants that share a Verilator build. Each one slows all the others a little.
 BATCH = 25
 PROOF_SECONDS = 3
-TO_AIGER = "memory_map; setundef -zero -init; opt_clean; techmap; dffunmap; aigmap; write_aiger -zinit -symbols"
+TO_AIGER = (
+    "memory_map; setundef -zero -init; opt_clean; techmap; dffunmap; aigmap; "
+    "write_aiger -zinit -symbols"
+)
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,12 @@ def prepare(folder: Path, chip: str, count: int, seed: int) -> list[Mutant]:
 def write_verilog(folder: Path, name: str, mutants: list[Mutant]) -> Path:
     """A core that becomes the mutant whose number is in the environment, and is whole at 0."""
     switched = [f"{mutant.command} -ctrl mutant 16 {mutant.number}" for mutant in mutants]
-    script = ["read_rtlil core.il", *switched, "delete -input w:mutant", f"write_verilog -noattr {name}"]
+    script = [
+        "read_rtlil core.il",
+        *switched,
+        "delete -input w:mutant",
+        f"write_verilog -noattr {name}",
+    ]
     yosys(folder, "; ".join(script))
     path = folder / name
     chooser = r'reg [15:0] mutant = $c16("atoi(getenv(\"MUTANT\"))");'

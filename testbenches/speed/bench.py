@@ -13,6 +13,11 @@ TARGET_RATIO = 30
 MEMORY_LIMIT_MB = 100
 # Ten times the work may take this many times as long, and still count as linear.
 LINEAR_LIMIT = 13
+# The same optimisation as the verilator engine has.
+VERILATE = (
+    "--cc --exe --build -j 2 -O3 --x-assign 0 --x-initial 0 -o bare "
+    "-MAKEFLAGS OPT_FAST=-O2 -MAKEFLAGS OPT_GLOBAL=-O2"
+)
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,9 @@ def workload(chip: str, seconds: float, chips: int = 1) -> Path:
     lines = [f"chip {chip}"] + [f"device {0x38 + n // 8}:{n % 8}" for n in range(chips)]
     for write in range(round(seconds * 10)):
         data = " ".join(str((write * 37 + n * 101) % 256) for n in range(20 * min(chips, 8)))
-        lines += [f"[{address} 0xC8 0xE0 0x00 {data}]" for address in (0x70, 0x72)[: 1 + chips // 9]]
+        lines += [
+            f"[{address} 0xC8 0xE0 0x00 {data}]" for address in (0x70, 0x72)[: 1 + chips // 9]
+        ]
         lines.append(f"at {(write + 1) * 100}ms")
     path = FOLDER / f"{chip}-{chips}-{seconds:g}s.bus"
     path.write_text("\n".join(lines))
@@ -57,9 +64,7 @@ def workload(chip: str, seconds: float, chips: int = 1) -> Path:
 def build_bare_loop(segdrive: str) -> Path:
     core, loop = FOLDER / "pce85176.v", Path(__file__).with_name("bare.cpp").resolve()
     subprocess.run([segdrive, "gen", "--chip", "pce85176", "-o", core], check=True)
-    flags = "--cc --exe --build -j 2 -O3 --x-assign 0 --x-initial 0 -o bare".split()
-    optimised = ["-MAKEFLAGS", "OPT_FAST=-O2", "-MAKEFLAGS", "OPT_GLOBAL=-O2"]
-    command = ["verilator", *flags, *optimised, "--Mdir", str(FOLDER / "bare"), str(core), str(loop)]
+    command = ["verilator", *VERILATE.split(), "--Mdir", str(FOLDER / "bare"), str(core), str(loop)]
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
     return FOLDER / "bare/bare"
 
@@ -76,13 +81,16 @@ def main(segdrive: str) -> int:
         warm_up = [segdrive, "run", str(workload(chip, 0.1)), "--engine", "verilator"]
         subprocess.run(warm_up, check=True, capture_output=True)
 
-    print("| Run | Simulated, s | Wall, s | Simulated s a second | Memory, MB |\n|---|---|---|---|---|")
+    print("| Run | Simulated, s | Wall, s | Simulated s a second | Memory, MB |")
+    print("|---|---|---|---|---|")
     verilator, vcd = "--engine verilator", FOLDER / "run.vcd"
     bare = measure("Bare Verilator loop", SECONDS, [str(bare_loop), str(SECONDS)])
     ours = run("`--engine verilator`", "pce85176", SECONDS, verilator)
     longer = run("The same, ten times as long", "pce85176", 10 * SECONDS, verilator)
     dumped = run("With `--vcd`", "pce85176", SECONDS, f"{verilator} --vcd {vcd}")
-    long_dump = run("The same, ten times as long", "pce85176", 10 * SECONDS, f"{verilator} --vcd {vcd}")
+    long_dump = run(
+        "The same, ten times as long", "pce85176", 10 * SECONDS, f"{verilator} --vcd {vcd}"
+    )
     vcd.unlink()
     run("`--engine verilator --exact`", "pce85176", 2, f"{verilator} --exact")
     run("`--engine native`", "pce85176", 2, "--engine native")

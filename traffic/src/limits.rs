@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::error::Fault;
-use crate::script::{Action, Expectation, Located};
+use crate::script::{Action, Clock, Expectation, Located};
 
 /// The longest that a script or capture may run, in simulated time.
 pub const MAX_SIMULATED: Duration = Duration::from_secs(3600);
@@ -18,22 +18,27 @@ pub(crate) const MAX_LINE: usize = 16 << 20;
 pub(crate) const MAX_CHANNELS: usize = 100_000;
 /// Steps held in memory: those written in a script, or decoded from a capture.
 pub(crate) const MAX_HELD_STEPS: usize = 4_000_000;
-/// Steps done once loops are expanded, bytes on the bus, and so any one repeat count.
+/// Steps done once loops are expanded, and so any one repeat count.
 pub(crate) const MAX_EXPANDED: u64 = 50_000_000;
+/// Bytes on the bus. A run keeps each of them for its report.
+const MAX_BYTES: u64 = 10_000_000;
+/// Transfers, resets, knocks and expectations, which cost far more than other steps.
+const MAX_EVENTS: u64 = 1_000_000;
 /// Loops within loops.
 pub(crate) const MAX_NESTING: usize = 16;
 /// The bus clock, in hertz.
 pub(crate) const MAX_SPEED: u32 = 50_000_000;
 /// The external LCD clock, in hertz.
 pub(crate) const MAX_CLOCK: u32 = 1_000_000;
-/// The width of a spike.
-pub(crate) const MAX_SPIKE: Duration = Duration::from_micros(10);
+/// The width of a spike. What a chip makes of a wider one is open (UM10204, tSP).
+pub(crate) const MAX_SPIKE: Duration = Duration::from_nanos(50);
 
 /// The slowest chip's limit, so that no run is underestimated.
 pub(crate) const ASSUMED_SPEED: u32 = 100_000;
 
-/// About a frame on any chip's own oscillator.
-const ASSUMED_FRAME: Duration = Duration::from_millis(15);
+/// A frame is taken to be that of the PCE85176AUG: 24 periods of its own clock or another.
+const FRAME_CLOCKS: u128 = 24;
+const OSCILLATOR_HZ: u32 = 1850;
 
 /// Refuses steps that would outrun a limit or that make no sense where they stand.
 pub(crate) fn check(steps: &[Located<Action>]) -> Result<(), Fault> {
@@ -44,7 +49,9 @@ pub(crate) fn check(steps: &[Located<Action>]) -> Result<(), Fault> {
 struct Tally {
     steps: u128,
     bytes: u128,
+    events: u128,
     nanos: u128,
+    external_hz: Option<u32>,
     speed: u32,
     started: bool,
     open: bool,
@@ -72,14 +79,24 @@ impl Tally {
             self.walk(body)?;
             self.steps += (self.steps - first.steps) * rest;
             self.bytes += (self.bytes - first.bytes) * rest;
+            self.events += (self.events - first.events) * rest;
             self.nanos += (self.nanos - first.nanos) * rest;
         }
         Ok(())
     }
 
     fn act(&mut self, action: &Action) -> Result<(), &'static str> {
+        use Action::{Expect, Knock, Reset, ResetPin, Start};
+        self.events +=
+            u128::from(matches!(action, Start | Reset | ResetPin | Knock(_) | Expect(_)));
         match *action {
-            Action::Start => (self.started, self.open) = (true, true),
+            Action::Start => {
+                (self.started, self.open) = (true, true);
+                // With its STOP, it takes about as long as two bits.
+                self.clock(2);
+            }
+            Action::Clock(Clock::External(hertz)) => self.external_hz = Some(hertz),
+            Action::Clock(_) => self.external_hz = None,
             Action::Stop => self.open = false,
             Action::Write { .. } | Action::Read { .. } | Action::Bits { .. } if !self.open => {
                 return Err("a byte outside a transfer: open one with `[`");
@@ -93,7 +110,10 @@ impl Tally {
                 return Err("`pulses` inside a transfer: send bits instead, such as `0b111/3`");
             }
             Action::Pulses(count) => self.clock(count.into()),
-            Action::Frames(count) => self.nanos += u128::from(count) * ASSUMED_FRAME.as_nanos(),
+            Action::Frames(count) => {
+                let hertz = self.external_hz.unwrap_or(OSCILLATOR_HZ).max(1);
+                self.nanos += u128::from(count) * FRAME_CLOCKS * 1_000_000_000 / u128::from(hertz);
+            }
             Action::Speed(hertz) => self.speed = hertz,
             Action::Wait(time) => self.nanos += time.as_nanos(),
             Action::At(time) => self.nanos = self.nanos.max(time.as_nanos()),
@@ -115,8 +135,13 @@ impl Tally {
         let millions = MAX_EXPANDED / 1_000_000;
         if self.nanos > MAX_SIMULATED.as_nanos() {
             Err("this passes the limit of one hour of simulated time".into())
-        } else if self.bytes > MAX_EXPANDED.into() {
-            Err(format!("this passes the limit of {millions} million bytes on the bus"))
+        } else if self.bytes > MAX_BYTES.into() {
+            Err(format!(
+                "this passes the limit of {} million bytes on the bus",
+                MAX_BYTES / 1_000_000
+            ))
+        } else if self.events > MAX_EVENTS.into() {
+            Err("this passes the limit of a million transfers, resets and expectations".into())
         } else if self.steps > MAX_EXPANDED.into() {
             Err(format!("this passes the limit of {millions} million steps, loops expanded"))
         } else {

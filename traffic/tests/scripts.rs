@@ -92,7 +92,6 @@ fn statements() {
         ("knock 3", Action::Knock(3)),
         ("wait 3 Frames", Action::Frames(3)),
         ("wait 1frame", Action::Frames(1)),
-        ("pulses 9", Action::Pulses(9)),
         (r#"expect text " a#\"[" # b"#, Action::Expect(Expectation::Text(" a#\"[".into()))),
         ("expect text “Hi”", Action::Expect(Expectation::Text("Hi".into()))),
         ("expect nack", Action::Expect(Expectation::AllAcks(false))),
@@ -140,21 +139,30 @@ fn mistakes_get_their_line_and_cause() {
 }
 
 #[test]
+fn pulses_stand_outside_transfers() {
+    assert_eq!(actions("pulses 9"), [Action::Pulses(9)]);
+    assert_refused("[0x70\npulses 9", "inside a transfer");
+}
+
+#[test]
 fn limits_are_checked_without_expanding() {
     let nested = |depth, count| format!("repeat {count}\n").repeat(depth) + &"end\n".repeat(depth);
     assert_refused(nested(16, 50_000_000), "million steps");
     assert_refused(nested(17, 1), "16 loops");
     assert_refused("[0:99999999999999999999999]", "million repeats");
-    assert_refused("speed 5MHz\n[0:50000000 0]", "million bytes");
-    assert_refused("[0:40000001]", "one hour");
+    assert_refused("speed 5MHz\n[0:10000000 0]", "million bytes");
+    assert_refused("repeat 1000001 [] end", "million transfers");
+    assert_refused("speed 1Hz\nrepeat 2000 [] end", "one hour");
+    assert_refused("clock 100Hz\nwait 200000 frames", "one hour");
+    assert_refused("spikes 51ns", "limit of 50ns");
+    assert_refused("speed 10kHz\n[0:4000001]", "one hour");
     assert_refused("wait 2h", "one hour");
     assert_refused("repeat 3601\nwait 1s\nend", "one hour");
     assert_refused("at 59min\nwait 61s", "one hour");
     assert_refused("repeat 402\n[0]\nspeed 1Hz\nend", "one hour");
     assert_refused("speed 51MHz", "50MHz");
     assert_refused("[]\nexpect acks A:4000001", "4 million");
-    for text in ["repeat 3600\nwait 1s\nend", "repeat 9\nat 1h\nend", "speed 400kHz\n[0:40000001]"]
-    {
+    for text in ["repeat 3600\nwait 1s\nend", "repeat 9\nat 1h\nend", "speed 400kHz\n[0:4000001]"] {
         assert!(!actions(text).is_empty());
     }
 }

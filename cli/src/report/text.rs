@@ -17,6 +17,7 @@ pub fn summary(report: &Report, denied: bool) -> String {
         ("bus".into(), bus(report)),
     ];
     rows.extend(report.devices.iter().map(|device| (device.straps.to_string(), measured(device))));
+    rows.extend(blank(report).map(|why| ("blank".into(), why.into())));
     let rows: String = rows
         .iter()
         .map(|(label, value): &(String, String)| format!("{label:8}{value}\n"))
@@ -42,6 +43,20 @@ pub fn summary(report: &Report, denied: bool) -> String {
 pub fn caption(report: &Report) -> String {
     let first = report.devices.first().map(measured).unwrap_or_default();
     format!("{} on {}: {first}", report.chip, report.engine)
+}
+
+/// Why the glass is blank, if it is.
+fn blank(report: &Report) -> Option<&'static str> {
+    let any = |has: fn(&DeviceReport) -> bool| report.devices.iter().any(has);
+    if any(|device| device.lit != [0; 4]) {
+        None
+    } else if !any(|device| device.ram != [0; 4]) {
+        Some("no bit of the RAM is set")
+    } else if !any(|device| device.display.enabled && device.ram != [0; 4]) {
+        Some("the RAM holds a picture, but the display is disabled")
+    } else {
+        Some("the RAM's picture is in rows that are not shown: check the drive mode and the banks")
+    }
 }
 
 fn bus(report: &Report) -> String {

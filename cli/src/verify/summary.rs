@@ -62,11 +62,12 @@ impl Summary<'_> {
         if missed.len() > NAMED_HOLES {
             holes += ", ...";
         }
+        let ours = if self.engine == "model" { "the model alone" } else { "our core" };
         let core = self
             .arguments
             .engine
             .dut()
-            .map_or("our core".into(), |file| crate::draw::printable(&file.to_string_lossy()));
+            .map_or(ours.into(), |file| crate::draw::printable(&file.to_string_lossy()));
         let part = if shard.count > 1 {
             format!(", shard {}/{}", shard.index, shard.count)
         } else {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::log::{Finding, Log, list};
 use super::{Byte, Place};
-use crate::Meaning;
+use crate::{Meaning, Straps};
 
 /// A host that calls this many silent addresses is scanning the bus, and expects silence.
 const SCAN: usize = 8;
@@ -80,6 +80,12 @@ impl Addressing {
             }
         }
 
+        let chip = log.chip;
+        let possible = |address| chip.check_devices(&[Straps { address, subaddress: 0 }]).is_ok();
+        for (address, calls) in answered.iter().filter(|(address, _)| possible(**address)) {
+            log.warn_at(calls.first, calls.count, another_display(**address, log));
+        }
+
         let first = answered.iter().map(|(_, calls)| calls.first).min_by_key(|place| place.time);
         if let Some(place) = first.filter(|_| !self.ever_addressed) {
             let finding = Finding {
@@ -90,9 +96,7 @@ impl Addressing {
                     addresses(self.foreign.keys())
                 ),
                 section: log.sections().address,
-                fix: "if one of those is the display, name it with --device; otherwise \
-                    capture the bus while the display is written"
-                    .into(),
+                fix: "capture the bus while the display is written, and check --chip".into(),
             };
             log.warn_at(place, 1, finding);
         }
@@ -136,6 +140,17 @@ impl Addressing {
             section: log.sections().address,
             fix,
         }
+    }
+}
+
+fn another_display(address: u8, log: &Log) -> Finding {
+    Finding {
+        code: "capture-differs",
+        message: format!(
+            "a recorded device answers at {address:#04X}, where this chip can be and ours is not"
+        ),
+        section: log.sections().address,
+        fix: format!("if it is a display, give --device {address:#04X}, beside any others"),
     }
 }
 

@@ -146,8 +146,8 @@ impl Commands {
             ),
             Loss::NoChip(_) => (
                 format!(
-                    "the pointer passed column 39 and moved the subaddress counter on to a \
-                     chip that is not there at {:#04X}",
+                    "earlier data reached column 39 and moved the subaddress counter on, to \
+                     a subaddress that no chip at {:#04X} has",
                     self.address
                 ),
                 format!(

@@ -92,7 +92,7 @@ impl Init {
                 section: "§7.4",
                 fix: format!(
                     "begin with [0x00] [{:#04X} 0xC0 0x80 0xE0 0xF8 0x70], with your drive \
-                     mode in place of 0xC0",
+                     mode in place of 0xC0, and enable the display afterwards",
                     address << 1
                 ),
             };

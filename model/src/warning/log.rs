@@ -46,7 +46,11 @@ impl Log {
                 return;
             }
         }
-        let section = format!("{} {section}", self.chip.description().part);
+        let part = self.chip.description().part;
+        let section = match section.strip_prefix("as ") {
+            Some(siblings) => format!("{siblings}, which holds for the {part} too"),
+            None => format!("{part} {section}"),
+        };
         self.warnings.push(Warning {
             code,
             line: place.line,

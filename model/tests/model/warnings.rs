@@ -148,6 +148,9 @@ fn capture_differs() {
     after(Pcf8576d, "[70 + C8 + 00 + FF +]").is_clean();
     after(Pcf8576d, "[70 C8 00 %1] [70 00 FF -]").only("unfinished-byte");
 
+    assert!(after(Pcf8576d, "[70 +] [72 +]").only("capture-differs").fix.contains("--device 0x39"));
+    after(Pcf8576d, "[70 +] [74 +]").is_clean();
+
     after(Pca8561b, "[81 r =05]").only("capture-differs");
     after(Pca8561b, "[81 r =04]").is_clean();
     after(Pca8561a, "[70 01] [A1 + n =55]").is_clean();

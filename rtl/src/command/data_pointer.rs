@@ -63,7 +63,7 @@ impl Logic for DataPointer {
         comment!("data_pointer: Finds each display bit its place in RAM.");
         dff_setup!(self, clock, pending, row, column, subaddress, overflowed);
 
-        comment!("A pointer loaded with 40 to 63 stores nothing and stays put.");
+        comment!("Columns 40 to 63 do not exist: there the pointer waits to be loaded again.");
         self.in_range.next =
             !self.column.q.val().get_bit(5) || self.column.q.val().get_bits::<2>(3) == 0;
         self.advance.next = self.pending.q.val() && self.ram_free.val() && self.in_range.val();

@@ -105,7 +105,7 @@ pub fn cut_transfers(script: &mut Writer) {
 pub fn reset_in_a_transfer(script: &mut Writer) {
     let write = format!("{}{}", script.open(), hex(&script.picture_prefix()));
     let mut moments =
-        ["", "0b101/3", "0b1010/4 0b0101/4"].map(|bits| format!("{write} {bits}")).to_vec();
+        ["", "0b100/3", "0b1010/4 0b0101/4"].map(|bits| format!("{write} {bits}")).to_vec();
     let mut resets = vec!["reset"];
     if script.chip.has_registers() {
         moments.push(format!("{} 0b1/1", script.open_read(0)));
@@ -116,8 +116,10 @@ pub fn reset_in_a_transfer(script: &mut Writer) {
     {
         script.begin();
         script.line(format_args!("{moment}\nwait 5us\n{reset}"));
-        // What follows a reset is open on SPI, until CE rises.
-        script.line(if script.chip.is_spi() { "]" } else { "0x70 0x48 0xFF]" });
+        // On I²C the address follows, at once or a bit later, for a chip that took the reset for START.
+        // On SPI what follows is open until CE rises.
+        let (lead, rest) = (if moment.ends_with("/3") { "0b1/1" } else { "" }, "0x70 0x48 0xFF]");
+        script.line(if script.chip.is_spi() { "]".into() } else { format!("{lead} {rest}") });
         script.line("wait 2ms");
     }
     script.begin();

@@ -46,7 +46,7 @@ pub fn straddling(script: &mut Writer) {
     script.device(0x38, 3);
     script.device(0x38, 4);
     script.hurry();
-    // At 1:3 from column 39, three bits stay, five go on, and the pointer becomes 2.
+    // The split that leaves the least behind: one column of three bits.
     script.send(
         &[mode_set(Mux::Triplex, Bias::Third), SELECT | 3, POINTER | 39],
         &[0b1011_1011, 0x80],
@@ -93,7 +93,7 @@ pub fn knocked(script: &mut Writer) {
     script.hurry();
 }
 
-/// PCA8576C §7.17: the two addresses may run different modes, each with its own SYNC line.
+/// PCA8576C §7.17: one mode at 0x38 and another at 0x39, with SYNC kept apart.
 pub fn two_groups(script: &mut Writer) {
     script.line("sync per-address");
     [(0x38, 0), (0x39, 0), (0x39, 1), (0x38, 1)]
