@@ -66,7 +66,8 @@ pub fn write(script: &mut Writer, seed: u64, index: u32) {
 
     devices.iter().for_each(|&(address, subaddress)| script.device(address, subaddress));
     if chip.cascades() {
-        script.line(if index.is_multiple_of(2) { "sync shared" } else { "sync per-address" });
+        // The two addresses get different modes, and then nothing fixes what one SYNC line does.
+        script.line("sync per-address");
     }
     start_up(script, &devices);
     for (step, pause) in steps {
