@@ -176,6 +176,7 @@ impl Recorder {
 
     /// Forgets the open transfer.
     pub fn discard(&mut self) {
+        self.transfers -= usize::from(self.is_open());
         self.transfer.clear();
         self.flush();
     }

@@ -145,6 +145,13 @@ fn spi_drops_a_first_transfer_only_if_bits_are_missing() {
 }
 
 #[test]
+fn a_dropped_transfer_takes_no_number() {
+    let wave = Wave::spi(&[vec![0x02, 0x01], vec![0x04, 0x06]], 1000).from(5);
+    let steps = read(wave.sigrok(&SPI, 2, 40_000_000)).script.steps;
+    assert_eq!(steps.last().unwrap().line, 1);
+}
+
+#[test]
 fn spi_in_the_wrong_phase_is_noted() {
     let mut wave = Wave::spi(&[vec![0x55]], 1000);
     assert_eq!(read(wave.vcd(&SPI)).notes.len(), 1);
