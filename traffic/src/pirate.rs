@@ -27,6 +27,8 @@ fn clean(line: &str) -> String {
             '\u{1B}' if chars.next() == Some('[') => drop(chars.find(|c| ('@'..='~').contains(c))),
             '\u{8}' | '\u{7F}' => drop(shown.pop()),
             c if c.is_control() && c != '\t' => {}
+            // Web pages turn `0x07` into this.
+            '×' => shown.push('x'),
             c => shown.push(c),
         }
     }
@@ -43,16 +45,26 @@ fn clean(line: &str) -> String {
     mode.to_ascii_uppercase() + typed
 }
 
-/// The bus of a prompt's mode, and what was typed.
-fn prompt(line: &str) -> Option<(Option<Bus>, &str)> {
-    let (mode, typed) = line.split_once('>')?;
-    let bus = match mode {
-        "I2C" => Some(Bus::I2c),
-        "SPI" | "3WIRE" => Some(Bus::Spi),
-        "HIZ" | "UART" | "2WIRE" | "1-WIRE" | "DIO" => None,
+/// What the Bus Pirate is set to.
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    /// There has been no prompt, or only that of HiZ.
+    Unknown,
+    Bus(Bus),
+    Other,
+}
+
+/// A prompt's mode, and what was typed.
+fn prompt(line: &str) -> Option<(Mode, &str)> {
+    let (name, typed) = line.split_once('>')?;
+    let mode = match name {
+        "I2C" => Mode::Bus(Bus::I2c),
+        "SPI" | "3WIRE" => Mode::Bus(Bus::Spi),
+        "HIZ" => Mode::Unknown,
+        "UART" | "2WIRE" | "1-WIRE" | "DIO" => Mode::Other,
         _ => return None,
     };
-    Some((bus, typed.trim()))
+    Some((mode, typed.trim()))
 }
 
 /// The bus of a line that reports a transfer's start or end, and whether it is the start.
@@ -71,8 +83,7 @@ struct Log {
     recorder: Recorder,
     /// The bus that `--bus` asks for.
     asked: Option<Bus>,
-    /// The bus that the Bus Pirate is set to, if any, once that is known.
-    mode: Option<Option<Bus>>,
+    mode: Mode,
     /// Whether a transfer has fixed the recorder's bus.
     settled: bool,
     /// A command that has shown no output yet, and its line.
@@ -86,7 +97,7 @@ pub(crate) fn read(source: &mut dyn Source, options: &Options) -> Result<Traffic
     let mut log = Log {
         recorder,
         asked: options.bus,
-        mode: None,
+        mode: Mode::Unknown,
         settled: false,
         typed: None,
         reading: None,
@@ -105,15 +116,16 @@ impl Log {
             return Ok(());
         };
         let continued = self.reading.take();
-        if let Some((bus, typed)) = prompt(line) {
+        if let Some((mode, typed)) = prompt(line) {
             self.run_typed()?;
-            self.mode = Some(bus);
+            self.mode = mode;
             self.typed = Some((number, typed.to_owned()));
             return Ok(());
         }
         let condition = condition(line);
-        if let Some((bus, _)) = condition {
-            self.mode = self.mode.map(|mode| mode.and(Some(bus))).or(Some(Some(bus)));
+        // Output shows the mode better than a prompt does, unless it may be a UART's text.
+        if let Some((bus, _)) = condition.filter(|_| self.mode != Mode::Other) {
+            self.mode = Mode::Bus(bus);
         }
         if self.ignoring() {
             return Ok(());
@@ -148,7 +160,11 @@ impl Log {
     }
 
     fn ignoring(&self) -> bool {
-        self.mode.is_some_and(|mode| mode.is_none() || self.asked.is_some() && self.asked != mode)
+        match self.mode {
+            Mode::Unknown => false,
+            Mode::Bus(bus) => self.asked.is_some_and(|asked| asked != bus),
+            Mode::Other => true,
+        }
     }
 
     fn start(&mut self, line: usize, bus: Bus) -> Result<(), Fault> {
@@ -168,8 +184,10 @@ impl Log {
             match word {
                 "WRITE:" | "TX:" => reading = Some(false),
                 "READ:" | "RX:" => reading = Some(true),
-                "ACK" | "NACK" => self.recorder.acknowledge(word == "ACK"),
-                "*(N)ACK" | "PENDING" => {}
+                "ACK" | "YES" => self.recorder.acknowledge(true),
+                "NACK" | "NO" => self.recorder.acknowledge(false),
+                // Early firmware writes `GOT ACK: YES`.
+                "GOT" | "ACK:" | "*(N)ACK" | "PENDING" => {}
                 _ if reading == Some(true) => {
                     self.recorder.read(place, Some(value(word)?), None)?
                 }
@@ -197,12 +215,12 @@ impl Log {
     /// The sniffer's `[0x70+0xC8-]` for I²C, and `[0x81(0x00)]` for SPI.
     fn sniffed(&mut self, number: usize, line: &str) -> Result<(), Fault> {
         let place = Place::line(number);
-        let seen = if line.contains('(') { Bus::Spi } else { Bus::I2c };
-        let bus = self.mode.flatten().unwrap_or(if line.contains("0X") {
-            seen
-        } else {
-            self.recorder.bus
-        });
+        let bus = match self.mode {
+            Mode::Bus(bus) => bus,
+            _ if !line.contains("0X") => self.recorder.bus,
+            _ if line.contains('(') => Bus::Spi,
+            _ => Bus::I2c,
+        };
         let mut rest = line;
         while let Some(c) = rest.chars().next() {
             let hex = |at| {
@@ -244,7 +262,7 @@ impl Log {
         let Some((number, typed)) = self.typed.take() else {
             return Ok(());
         };
-        let Some(bus) = self.mode.flatten().filter(|_| !self.ignoring()) else {
+        let (Mode::Bus(bus), false) = (self.mode, self.ignoring()) else {
             return Ok(());
         };
         // Anything else is a menu command, such as `W` for the power supplies.

@@ -152,7 +152,8 @@ fn set(address: u8, register: u8, rest: &[&str], read_back: bool) -> Result<Vec<
         bytes.push(packet_error_code(address << 1, &bytes));
     }
     let mut messages = vec![Message { address, content: Content::Write(bytes), stop: true }];
-    if read_back && matches!(plain, "b" | "w" | "c") {
+    // Of a block, i2cset reads back one byte.
+    if read_back {
         let length = if plain == "w" { 2 } else { 1 };
         messages.extend(fetch(address, (plain != "c").then_some(register), length, false));
     }

@@ -6,6 +6,8 @@ mod cell;
 pub(crate) mod frames;
 pub(crate) mod raw;
 
+use std::borrow::Cow;
+
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 
 use crate::error::Fault;
@@ -29,6 +31,10 @@ impl Splitter {
     }
 
     fn split(&mut self, line: &str) -> Result<Vec<&str>, String> {
+        // In the radix "ASCII & Hex", Logic 1 does not escape the byte that is a quote.
+        const QUOTE: &str = ",\" (0x22),";
+        let line: Cow<str> =
+            if line.contains(QUOTE) { line.replace(QUOTE, ",0x22,").into() } else { line.into() };
         self.reader.reset();
         self.text.resize(line.len() + 1, 0);
         let (_, _, written, ended) =
