@@ -106,6 +106,26 @@ fn an_idle_enable_does_not_make_i2c_spi() {
     assert_eq!((traffic.bus, plain(&traffic)), (Some(Bus::I2c), hello()));
 }
 
+/// SDA stays low for 40 clocks, as a CE would for five bytes.
+#[test]
+fn a_run_of_zeros_does_not_make_sda_an_enable() {
+    let transfers =
+        [acknowledged(&[0x70, 0xC8]), [acknowledged(&[0x70, 0, 0, 0]), vec![(0, false)]].concat()];
+    assert_eq!(plain(&read(Wave::i2c(&transfers, 10_000).logic2(&UNNAMED[..2]))), transfers);
+}
+
+/// With a clock that idles high, CE frames 64 clocks as SDA would seven bytes.
+#[test]
+fn eight_spi_bytes_do_not_make_the_enable_sda() {
+    let mut wave = Wave::new(CLOCK | CE, 1000);
+    wave.set(CE, true, 500).set(CE, false, 500);
+    for bit in 0..64 {
+        wave.set(CLOCK, false, 250).set(DATA, bit % 8 == 5, 250).set(CLOCK, true, 500);
+    }
+    let traffic = read(wave.set(CE, true, 500).logic2(&UNNAMED));
+    assert_eq!((traffic.bus, untimed(&traffic).as_str()), (Some(Bus::Spi), "[0x04:8]"));
+}
+
 #[test]
 fn two_buses_need_flags() {
     let mut wave = Wave::i2c(&hello(), 10_000);
@@ -252,5 +272,19 @@ proptest! {
         let traffic = read(Wave::spi(&frames, 200).vcd(&SPI));
         let bytes: Vec<Vec<u8>> = plain(&traffic).iter().map(|frame| frame.iter().map(|&(byte, _)| byte).collect()).collect();
         prop_assert_eq!(bytes, frames);
+    }
+
+    #[test]
+    fn unnamed_spi_is_found(frames in prop::collection::vec(prop::collection::vec(any::<u8>(), 1..14), 1..5)) {
+        let wave = Wave::spi(&[vec![vec![0x02, 0x01]], frames].concat(), 200);
+        prop_assert_eq!(plain(&read(wave.logic2(&UNNAMED))), plain(&read(wave.vcd(&SPI))));
+    }
+
+    #[test]
+    fn unnamed_i2c_is_found_in_a_nearly_blank_picture(
+        data in prop::collection::vec((prop_oneof![1 => any::<u8>(), 4 => Just(0)], prop::bool::weighted(0.9)), 0..24),
+    ) {
+        let transfers = [[vec![(0x70, true)], data].concat()];
+        prop_assert_eq!(plain(&read(Wave::i2c(&transfers, 2500).logic2(&UNNAMED))), transfers);
     }
 }

@@ -118,9 +118,10 @@ pub(super) fn find(wave: &mut impl Waveform, roles: &Roles) -> Result<Wiring, Fa
     let mut found = Vec::new();
     for clock in having(&roles.scl) {
         for data in having(&roles.sda).into_iter().filter(|&data| data != clock) {
-            // Eight SPI bytes under a CE also make 9n + 1 clocks.
-            if i2c.framing[data][clock].is_convincing() && !spi.framing[data][clock].is_convincing()
-            {
+            // Eight SPI bytes under a CE also make 9n + 1 clocks, and SDA that stays low for
+            // 8n clocks looks like a CE. The reading that explains more clocks wins.
+            let (as_sda, as_ce) = (i2c.framing[data][clock], spi.framing[data][clock]);
+            if as_sda.is_convincing() && !(as_ce.is_convincing() && as_ce.whole >= as_sda.whole) {
                 found.push(wiring(clock, data, None));
             }
             for enable in having(&roles.enable) {
@@ -128,13 +129,18 @@ pub(super) fn find(wave: &mut impl Waveform, roles: &Roles) -> Result<Wiring, Fa
                 // A line that frames only some of the clocks may be a latch, or another chip's CE.
                 let trusted = roles.enable.likely.contains(&candidates[enable])
                     || 3 * framing.whole > 2 * spi.rises[clock];
-                if trusted && framing.is_convincing() && spi.moves_while_low[enable][data] > 0 {
+                // Data can rise eight times by chance, but moves less often than its clock.
+                let moves = &spi.moves_while_low[enable];
+                if trusted && framing.is_convincing() && (1..moves[clock]).contains(&moves[data]) {
                     found.push(wiring(clock, data, Some(enable)));
                 }
             }
         }
     }
     found.retain(|wiring| roles.bus.is_none_or(|bus| bus == wiring.bus()));
+    // One bus's data may pass for another's clock by chance.
+    let data_lines: Vec<_> = found.iter().map(|wiring| wiring.data).collect();
+    found.retain(|wiring| !data_lines.contains(&wiring.clock));
     // Another signal that falls for the length of an I²C transfer does not make that SPI.
     let on_i2c: Vec<_> =
         found.iter().filter(|wiring| wiring.bus() == Bus::I2c).map(|wiring| wiring.clock).collect();
