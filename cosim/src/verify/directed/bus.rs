@@ -3,7 +3,7 @@
 use segdrive_model::{Bias, Mux};
 
 use crate::verify::writer::{
-    DISPLAY_CTRL_1, DISPLAY_DATA, ENABLE, MORE, Writer, hex, mode_set, noise,
+    DISPLAY_CTRL_1, DISPLAY_DATA, ENABLE, MORE, POINTER, SELECT, Writer, hex, mode_set, noise,
 };
 
 /// Writes a picture after a repeated START, and reads it back where the chip can be read.
@@ -99,6 +99,21 @@ pub fn cut_transfers(script: &mut Writer) {
         script.picture(&noise(seed + 20, 2));
         script.watch();
     }
+}
+
+/// No data sheet limits the length of a transfer.
+pub fn long_transfers(script: &mut Writer) {
+    const BYTES: usize = 1100;
+    script.line(if script.chip.is_spi() { "speed 5MHz" } else { "speed 400kHz" });
+    script.begin();
+    script.picture(&noise(1, BYTES));
+    script.watch();
+    if script.chip.has_registers() {
+        script.read(0x10, &[0; BYTES]);
+    } else {
+        script.send(&[SELECT, POINTER].repeat(BYTES / 2), &noise(2, 20));
+    }
+    script.watch();
 }
 
 /// A reset ends a transfer, even while the chip drives the data line.

@@ -2,10 +2,14 @@
 
 use segdrive_model::{Bias, Mux};
 
-use crate::verify::writer::{BANK, BIASES, BLINK, MORE, POINTER, SELECT, Writer, mode_set, noise};
+use crate::verify::writer::{
+    BANK, BIASES, BLINK, ENABLE, MORE, POINTER, SELECT, Writer, hex, mode_set, noise,
+};
 
 /// Enough frames to see the fastest blinking turn over three times.
 const FAST_BLINKING: u32 = 54;
+/// An undefined opcode.
+const NO_OPERATION: u8 = 0xFC;
 
 /// PCE85176AUG Table 6, for each kind of command and for an undefined one.
 pub fn continuation_bit(script: &mut Writer) {
@@ -22,9 +26,39 @@ pub fn continuation_bit(script: &mut Writer) {
     }
 }
 
+/// A setting lasts until its own command comes again, whatever else happens meanwhile.
+pub fn lasting_settings(script: &mut Writer) {
+    let subaddress = if script.chip.cascades() { 5 } else { 0 };
+    let (mode, select) = (mode_set(Mux::Duplex, Bias::Half), SELECT | subaddress);
+    script.device(0x38, subaddress);
+    script.hurry();
+    script.send(&[select, POINTER], &noise(0, 20));
+    let fastest = script.chip.max_external_clock_hz();
+    // While the banks alternate, the pins do not show which is the output bank.
+    for (bank, blink) in [(BANK | 3, BLINK | 1), (BANK | 2, BLINK | 5)] {
+        let commands = |bytes: &[u8]| format!("[0x70{}]", hex(bytes));
+        let events = [
+            commands(&[mode & !ENABLE]) + "\nwait 2 frames\n" + &commands(&[mode]),
+            commands(&[0xC0, 0xCB, 0xC9, mode]),
+            commands(&[select, bank]),
+            commands(&[blink, select]),
+            commands(&[NO_OPERATION, 0xE8]),
+            "[0x00] [0x00 0x06] [0x71 r] [0x72 0x40] [0x70] []".into(),
+            format!("clock stopped\nwait 1ms\nclock internal\nwait 1ms\nclock {fastest}"),
+        ];
+        for (seed, event) in events.into_iter().enumerate() {
+            // As in PCE85176AUG §7.4, the settings come while the display is disabled.
+            script.send(&[mode & !ENABLE, bank, blink, select, POINTER | 13], &[]);
+            script.send(&[mode], &[]);
+            script.line(event);
+            script.send(&[NO_OPERATION], &noise(seed + 1, 2));
+            script.frames(22);
+        }
+    }
+}
+
 /// Without any set-up: disabled, 1:4, column 0, subaddress 0, bank 0, steady (PCA8576C §7.1).
 fn expect_reset_state(script: &mut Writer, data: [u8; 2], rows: [&str; 4]) {
-    const NO_OPERATION: u8 = 0xFC;
     script.watch();
     script.send(&[NO_OPERATION], &data);
     script.line("expect ack");

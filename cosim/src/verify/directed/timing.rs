@@ -52,6 +52,19 @@ pub fn writing_while_shown(script: &mut Writer) {
     }
 }
 
+/// Firmware refreshes its picture all the time, which must not upset the count of frames.
+pub fn writing_while_blinking(script: &mut Writer) {
+    script.begin();
+    match script.chip.has_registers() {
+        true => script.set(DISPLAY_CTRL_2, &[0b110]),
+        false => script.send(&[BLINK | 1], &[]),
+    }
+    for round in 0..11 {
+        script.frames(5);
+        script.picture(&noise(round, 1));
+    }
+}
+
 /// The outputs follow CLK's falling edge, and stand still without it.
 pub fn external_clock(script: &mut Writer) {
     script.begin();
@@ -67,6 +80,8 @@ pub fn external_clock(script: &mut Writer) {
 
 /// PCE85176AUG §7.2.1 and PCA8576C Table 7, and the way to an external clock and back.
 pub fn internal_clock(script: &mut Writer) {
+    // The clock runs for the rest of a cascade, even while the display is disabled.
+    script.watch();
     script.picture(&noise(0, 20));
     for (mux, power) in [(Mux::Quadruplex, 0), (Mux::Triplex, LOW_POWER), (Mux::Static, 0)] {
         script.line("clock internal");
@@ -75,6 +90,9 @@ pub fn internal_clock(script: &mut Writer) {
         script.hurry();
         script.watch();
     }
+    script.line("clock internal");
+    disable(script);
+    script.watch();
 }
 
 /// PCE85176AUG Table 17 and PCA8576C Table 8: a period is 32, 64 or 128 frames.
