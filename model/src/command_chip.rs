@@ -160,15 +160,12 @@ impl CommandChip {
         let clocking = saving.unwrap_or(description.clocking);
 
         let blinks = self.blink_period != 0;
+        let alternates = blinks && self.alternate && has_banks(self.mux);
+        let bank = self.output_bank && has_banks(self.mux);
+        let second_bank = [bank, bank ^ alternates];
         let shown = |ram| {
-            let ordinary = self.bank(ram, self.output_bank);
-            if !blinks {
-                [ordinary, ordinary]
-            } else if self.alternate && has_banks(self.mux) {
-                [ordinary, self.bank(ram, !self.output_bank)]
-            } else {
-                [ordinary, Picture::default()]
-            }
+            let [ordinary, other] = second_bank.map(|bank| self.bank(ram, bank));
+            [ordinary, if blinks && !alternates { Picture::default() } else { other }]
         };
         let [first, second] = shown(&self.unknown);
         Display {
@@ -182,6 +179,7 @@ impl CommandChip {
             clock_output: true,
             boost: false,
             blink_frames: blinks.then_some(u32::from(self.blink_period) / 2),
+            second_bank,
             pictures: shown(&self.ram),
             unknown: std::array::from_fn(|row| first[row] | second[row]),
         }

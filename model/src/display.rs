@@ -136,6 +136,8 @@ pub struct Display {
     pub boost: bool,
     /// Frames in each half of a blink period, if the display blinks.
     pub blink_frames: Option<u32>,
+    /// Whether each half of a blink period comes from the second bank.
+    pub second_bank: [bool; 2],
     /// The lit elements in each half of a blink period, the ordinary half first.
     /// They are equal without blinking, empty on unused backplanes, and ignore `enabled`.
     pub pictures: [Picture; 2],

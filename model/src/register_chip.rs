@@ -75,6 +75,7 @@ impl RegisterChip {
             boost,
             // `blinks` periods take two seconds, so as many half periods take one.
             blink_frames: frame_hz.checked_div(blinks),
+            second_bank: [false; 2],
             pictures: [picture, blinked],
             unknown: Picture::default(),
         }

@@ -97,7 +97,9 @@ module lcd_display #(parameter COLUMNS = 40, PARKED = 3, SYSTEM_HZ = 12000000) (
   wire blinked = blink != 0 && phase[blink - 1];
   wire banked = last < 2;
   wire dark = blinked && !(alternate && banked);
-  wire upper = banked && (bank ^ (blinked && alternate));
+  reg frame_bank = 0;
+  always @(posedge clk) if (new_frame) frame_bank <= bank;
+  wire upper = banked && ((BANK_WAITS ? frame_bank : bank) ^ (blinked && alternate));
   wire [1:0] row = (PREFETCH ? next_slot : slot) | {upper, 1'b0};
 
   reg [COLUMNS-1:0] scanned = 0, ahead = 0;

@@ -2,5 +2,5 @@
 `define CHIP pca8576c
 `define CASCADE
 `define SLOW
-`define STYLE 'hFFFF7F
+`define STYLE 'h1FFFF7F
 `include "command.v"

@@ -1,4 +1,4 @@
 // Written by a language model from the data sheets. style.vh explains the bits of STYLE.
 `define CHIP pce85176
-`define STYLE 'hFFFF7F
+`define STYLE 'h1FFFF7F
 `include "command.v"

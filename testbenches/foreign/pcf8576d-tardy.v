@@ -1,5 +1,5 @@
 // Written by a language model from the data sheets. style.vh explains the bits of STYLE.
 `define CHIP pcf8576d
 `define CASCADE
-`define STYLE 'hFFFF7F
+`define STYLE 'h1FFFF7F
 `include "command.v"

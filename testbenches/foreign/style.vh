@@ -25,3 +25,4 @@ localparam KEEP_CLK_OE   = STYLE[20];  // drive CLK in power-down
 localparam OVERSHOOT     = STYLE[21];  // the divider finishes its old count after a change
 localparam ODD_RESET     = STYLE[22];  // counters do not start from zero
 localparam CHATTY        = STYLE[23];  // print at start-up
+localparam BANK_WAITS    = STYLE[24];  // a new output bank waits for the frame's end

@@ -283,8 +283,8 @@ impl DeviceCheck {
         let old = std::mem::replace(&mut self.display, new);
         self.pending = self.pending.max(Pending::Picture);
         self.waveform.picture.change(&old, &new);
-        let Display { pictures, unknown, blink_frames, boost, .. } = old;
-        if (Display { pictures, unknown, blink_frames, boost, ..new }) != old {
+        let Display { second_bank, pictures, unknown, blink_frames, boost, .. } = old;
+        if (Display { second_bank, pictures, unknown, blink_frames, boost, ..new }) != old {
             self.unsettle(now)?;
             self.pace.change_mode(&old, &new);
         }

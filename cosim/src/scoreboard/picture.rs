@@ -28,6 +28,10 @@ impl PictureCheck {
     }
 
     pub fn change(&mut self, old: &Display, new: &Display) {
+        // The old bank may show for a while yet, and be written meanwhile.
+        if old.second_bank != new.second_bank {
+            self.pending = [u64::MAX; 4];
+        }
         for (row, elements) in self.pending.iter_mut().enumerate() {
             let differs = |half: usize| old.pictures[half][row] ^ new.pictures[half][row];
             *elements |= differs(0) | differs(1) | old.unknown[row] ^ new.unknown[row];

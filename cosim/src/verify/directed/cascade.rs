@@ -145,8 +145,14 @@ pub fn stretching(script: &mut Writer) {
         script.hurry();
         script.watch();
     }
-    // A reset empties the queue.
+    // So it is in either power mode, enabled or not, and with one byte to a transfer.
     script.line("clock 8kHz");
+    for mode in [mode, mode & !LOW_POWER, mode & !ENABLE] {
+        script.send(&[mode, SELECT, POINTER], &[0x5A]);
+        script.send(&[POINTER | 2], &[mode]);
+        script.line("wait 3ms");
+    }
+    // A reset empties the queue.
     script.send(&[SELECT, POINTER], &noise(20, 2));
     script.line("reset");
     script.send(&[mode, SELECT, POINTER], &noise(21, 3));

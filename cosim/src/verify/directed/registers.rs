@@ -59,6 +59,27 @@ pub fn auto_increment(script: &mut Writer) {
     read_on(script, &[0x22]);
 }
 
+/// §8.3.1: power-down keeps every register. So does traffic for other devices, and the pointer too.
+pub fn lasting_registers(script: &mut Writer) {
+    let mut values = readable(&[&[0, 0x1A, 0x1F, 0x07][..], &noise(0, 12)].concat());
+    script.line("clock 25kHz");
+    script.set(0, &values);
+    for (register, bit) in (1..4).flat_map(|register| (0..5).map(move |bit| (register, bit))) {
+        // Each control bit changes, and changes back.
+        for _ in 0..2 {
+            values[usize::from(register)] ^= 1 << bit & BITS[usize::from(register)];
+            script.set(register, &[values[usize::from(register)]]);
+            script.line("wait 100us");
+            script.read(0, &values);
+        }
+    }
+    if !script.chip.is_spi() {
+        script.set(DISPLAY_DATA, &[]);
+        script.line("[0x00] [0x00 0x06] [0x72 0x01] [0x73 r] [0x70] []");
+        read_on(script, &values[DISPLAY_DATA.into()..]);
+    }
+}
+
 /// §11.1.4.1 and Table 16: a pointer beyond 0Fh reaches nothing.
 pub fn every_pointer(script: &mut Writer) {
     let mut values = RESET;

@@ -4,7 +4,7 @@ use segdrive_model::{Bias, Mux};
 
 use crate::verify::writer::{
     BANK, BLINK, COE, DEVICE_CTRL, DISPLAY_CTRL_1, DISPLAY_CTRL_2, ENABLE, LOW_POWER, OSC, Writer,
-    mode_set, noise,
+    display_ctrl_1, mode_set, noise,
 };
 
 fn disable(script: &mut Writer) {
@@ -108,6 +108,19 @@ pub fn blink_rates(script: &mut Writer) {
     script.frames(70);
     script.send(&[BLINK | 4], &[]);
     script.frames(70);
+}
+
+/// The fastest blinking on the internal oscillator, where it still counts frames.
+pub fn unhurried_blinking(script: &mut Writer) {
+    script.picture(&noise(0, script.full()));
+    if script.chip.has_registers() {
+        script.set(DEVICE_CTRL, &[3 << 2, display_ctrl_1(Mux::Static, Bias::Third), 0b110]);
+        script.frames(72);
+    } else {
+        script.send(&[mode_set(Mux::Static, Bias::Third), BLINK | 1], &[]);
+        script.frames(38);
+    }
+    disable(script);
 }
 
 /// PCA8561 Table 6: 32 to 256 Hz, in every mode, with the clock on CLK at 2 · n times that.
