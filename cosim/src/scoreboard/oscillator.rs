@@ -4,8 +4,14 @@ use super::{Seen, Sightings, Verdict, mismatch};
 use crate::time::{SECOND, Time};
 
 /// Allowed errors. An oscillator made by adding up phase jitters, but is right on average.
-pub const MEAN_ERROR: f64 = 0.01;
-pub const JITTER: f64 = 0.05;
+const MEAN_ERROR: f64 = 0.01;
+const JITTER: f64 = 0.05;
+
+/// A nominal length and its allowed errors, for a message.
+pub fn nominal_in_words(length: f64) -> String {
+    let (each, mean) = (JITTER * 100.0, MEAN_ERROR * 100.0);
+    format!("{:.2} µs, within {each} % each and {mean} % on average", length / 1e3)
+}
 
 /// What CLK must do.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -75,12 +81,8 @@ impl OscillatorCheck {
             (Demand::Hertz(hz), Some(phases)) => {
                 phases.lap(now, half_period(hz)).map_err(|length| {
                     let found = format!("has phases of {:.2} µs", length / 1e3);
-                    mismatch(
-                        now,
-                        "clk_out",
-                        found,
-                        format!("{:.2} µs ({hz} Hz)", half_period(hz) / 1e3),
-                    )
+                    let expected = format!("{} ({hz} Hz)", nominal_in_words(half_period(hz)));
+                    mismatch(now, "clk_out", found, expected)
                 })?;
                 if phases.laps == 16 {
                     seen.push(Seen::Oscillator(hz));

@@ -5,7 +5,7 @@
 
 use segdrive_model::{Chip, Display, Level, Levels};
 
-use super::oscillator::Stopwatch;
+use super::oscillator::{Stopwatch, nominal_in_words};
 use super::pace::Pace;
 use super::picture::PictureCheck;
 use super::{PROPAGATION, Verdict, mismatch};
@@ -180,7 +180,7 @@ impl WaveformCheck {
                 return Err(early((now - lock.began) as f64, expected));
             }
         } else if let Err(lasted) = lock.stopwatch.lap(now, nominal_step(display)) {
-            return Err(early(lasted, format!("{:.2} µs", nominal_step(display) / 1e3)));
+            return Err(early(lasted, nominal_in_words(nominal_step(display))));
         }
         (lock.step, lock.began, lock.row, lock.ended) = (step, now, row, None);
         lock.ending_tick += length;

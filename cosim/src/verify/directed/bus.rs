@@ -15,7 +15,9 @@ fn exchange(script: &mut Writer, seed: usize) {
         script.line("expect ack");
     }
     if script.chip.has_registers() {
+        // The second follows the first as closely as the bus allows.
         script.read(DISPLAY_DATA, &data);
+        script.read(DISPLAY_DATA, &data[..1]);
     }
     script.watch();
 }
