@@ -9,6 +9,7 @@ from pathlib import Path
 
 FOLDER = Path("build/speed")
 SECONDS = 60
+ROUNDS = 5
 TARGET_RATIO = 30
 MEMORY_LIMIT_MB = 100
 # Ten times the work may take this many times as long, and still count as linear.
@@ -31,20 +32,29 @@ class Measurement:
         return self.simulated / self.wall
 
 
-def measure(label: str, simulated: float, command: list[str], runs: int = 1) -> Measurement:
-    """Prints a row of the table: the median of the runs."""
-    results = []
-    for _ in range(runs):
+@dataclass(frozen=True)
+class Run:
+    label: str
+    simulated: float
+    command: list[str]
+
+    def once(self) -> Measurement:
         began = time.perf_counter()
-        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        child = subprocess.Popen(self.command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
         if status:
-            sys.exit(f"failed: {' '.join(command)}")
-        results.append(Measurement(simulated, time.perf_counter() - began, usage.ru_maxrss / 1024))
-    median = sorted(results, key=lambda result: result.wall)[runs // 2]
-    figures = f"{simulated:g} | {median.wall:.2f} | {median.speed:.3g} | {median.megabytes:.0f}"
-    print(f"| {label} | {figures} |", flush=True)
-    return median
+            sys.exit(f"failed: {' '.join(self.command)}")
+        return Measurement(self.simulated, time.perf_counter() - began, usage.ru_maxrss / 1024)
+
+
+def measure(runs: list[Run], rounds: int) -> list[Measurement]:
+    """Prints each run's median. They take turns, so that a machine's slow spell hits all alike."""
+    results = zip(*[[run.once() for run in runs] for _ in range(rounds)], strict=True)
+    medians = [sorted(times, key=lambda result: result.wall)[rounds // 2] for times in results]
+    for run, median in zip(runs, medians, strict=True):
+        figures = f"{median.wall:.2f} | {median.speed:.3g} | {median.megabytes:.0f}"
+        print(f"| {run.label} | {run.simulated:g} | {figures} |", flush=True)
+    return medians
 
 
 def workload(chip: str, seconds: float, chips: int = 1) -> Path:
@@ -70,9 +80,9 @@ def build_bare_loop(segdrive: str) -> Path:
 
 
 def main(segdrive: str) -> int:
-    def run(label: str, chip: str, seconds: float, flags: str, chips: int = 1) -> Measurement:
+    def run(label: str, chip: str, seconds: float, flags: str, chips: int = 1) -> Run:
         command = [segdrive, "run", str(workload(chip, seconds, chips)), *flags.split()]
-        return measure(label, seconds, command, runs=3)
+        return Run(label, seconds, command)
 
     FOLDER.mkdir(parents=True, exist_ok=True)
     bare_loop = build_bare_loop(segdrive)
@@ -83,20 +93,24 @@ def main(segdrive: str) -> int:
 
     print("| Run | Simulated, s | Wall, s | Simulated s a second | Memory, MB |")
     print("|---|---|---|---|---|")
-    verilator, vcd = "--engine verilator", FOLDER / "run.vcd"
-    bare = measure("Bare Verilator loop", SECONDS, [str(bare_loop), str(SECONDS)])
-    ours = run("`--engine verilator`", "pce85176", SECONDS, verilator)
-    longer = run("The same, ten times as long", "pce85176", 10 * SECONDS, verilator)
-    dumped = run("With `--vcd`", "pce85176", SECONDS, f"{verilator} --vcd {vcd}")
-    long_dump = run(
-        "The same, ten times as long", "pce85176", 10 * SECONDS, f"{verilator} --vcd {vcd}"
-    )
+    verilator, vcd, long_vcd = "--engine verilator", FOLDER / "run.vcd", FOLDER / "long.vcd"
+    [bare] = measure([Run("Bare Verilator loop", SECONDS, [str(bare_loop), str(SECONDS)])], 1)
+    runs = [
+        run("`--engine verilator`", "pce85176", SECONDS, verilator),
+        run("The same, ten times as long", "pce85176", 10 * SECONDS, verilator),
+        run("With `--vcd`", "pce85176", SECONDS, f"{verilator} --vcd {vcd}"),
+        run(
+            "The same, ten times as long", "pce85176", 10 * SECONDS, f"{verilator} --vcd {long_vcd}"
+        ),
+        run("`--engine verilator --exact`", "pce85176", 2, f"{verilator} --exact"),
+        run("`--engine native`", "pce85176", 2, "--engine native"),
+        run("`--engine model`", "pce85176", SECONDS, "--engine model"),
+        run("`pca8576c`, `--engine verilator`", "pca8576c", 5, verilator),
+        run("16 of them", "pca8576c", 0.5, verilator, chips=16),
+    ]
+    ours, longer, dumped, long_dump, *_ = measure(runs, ROUNDS)
     vcd.unlink()
-    run("`--engine verilator --exact`", "pce85176", 2, f"{verilator} --exact")
-    run("`--engine native`", "pce85176", 2, "--engine native")
-    run("`--engine model`", "pce85176", SECONDS, "--engine model")
-    run("`pca8576c`, `--engine verilator`", "pca8576c", 5, verilator)
-    run("16 of them", "pca8576c", 0.5, verilator, chips=16)
+    long_vcd.unlink()
 
     ratio = ours.speed / bare.speed
     growth = max(longer.wall / ours.wall, long_dump.wall / dumped.wall)
