@@ -37,6 +37,11 @@ impl Entry {
     }
 }
 
+/// In the radix "ASCII & Hex", Logic 1 does not escape the byte that is a quote.
+pub(super) fn mend_quote(row: &str) -> String {
+    row.replace(",\" (0x22),", ",0x22,")
+}
+
 fn direction(text: &str) -> Result<bool, String> {
     match text.to_ascii_lowercase().as_str() {
         "read" | "r" => Ok(true),

@@ -6,8 +6,6 @@ mod cell;
 pub(crate) mod frames;
 pub(crate) mod raw;
 
-use std::borrow::Cow;
-
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 
 use crate::error::Fault;
@@ -31,10 +29,6 @@ impl Splitter {
     }
 
     fn split(&mut self, line: &str) -> Result<Vec<&str>, String> {
-        // In the radix "ASCII & Hex", Logic 1 does not escape the byte that is a quote.
-        const QUOTE: &str = ",\" (0x22),";
-        let line: Cow<str> =
-            if line.contains(QUOTE) { line.replace(QUOTE, ",0x22,").into() } else { line.into() };
         self.reader.reset();
         self.text.resize(line.len() + 1, 0);
         let (_, _, written, ended) =
@@ -149,6 +143,9 @@ impl Header {
             if line <= self.line || text.starts_with("# ") || text.starts_with("```") {
                 continue;
             }
+            let mended =
+                (self.format == Format::SaleaeAnalyzer).then(|| analyzer::mend_quote(text));
+            let text = mended.as_deref().unwrap_or(text);
             let mut cells = splitter.split(text).map_err(|cause| Fault::at(line, cause))?;
             let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
             if filled > self.names.len() {
