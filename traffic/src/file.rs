@@ -128,9 +128,8 @@ fn recognise_text(mut lines: Lines) -> Result<Kind, Fault> {
             log = Some(Kind::Shell { root_prompt: false });
         } else if let Some(header) = Header::recognise(number, line) {
             return Ok(Kind::Table(header));
-        } else if let Some((_, cause)) = OTHER_EXPORTS.iter().find(|(sign, _)| line.contains(sign))
-        {
-            return Err(Fault::at(number, *cause));
+        } else if let Some(cause) = other_export(line) {
+            return Err(Fault::at(number, cause));
         } else {
             transfers |= start.starts_with(['[', '{']) || line.contains("[0x");
             rows += usize::from(line.contains(DELIMITERS));
@@ -147,6 +146,12 @@ fn recognise_text(mut lines: Lines) -> Result<Kind, Fault> {
         )),
         None => Ok(Kind::Script),
     }
+}
+
+/// Why a file with this line is not read. A script may quote such a line in a comment.
+fn other_export(line: &str) -> Option<&'static str> {
+    let text = line.split('#').next().unwrap_or_default();
+    OTHER_EXPORTS.iter().find(|(sign, _)| text.contains(sign)).map(|&(_, cause)| cause)
 }
 
 fn script(source: &mut dyn Source, size: u64) -> Result<Traffic, Fault> {

@@ -82,6 +82,7 @@ fn other_exports_are_named() {
     ] {
         assert_refused(text, cause);
     }
+    assert_eq!(untimed(&read("[0x70 0x48] # i2c-1: Start")), "[0x70 0x48]");
 }
 
 #[test]
